@@ -1,0 +1,31 @@
+import { chmodSync, existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildIfStale } from './build-stamp.js';
+import { root } from './paths.js';
+
+await buildIfStale('server', async () => {
+  const { build } = await import('esbuild');
+  rmSync(join(root, 'dist/chunks'), { recursive: true, force: true });
+  await build({
+    absWorkingDir: root,
+    entryPoints: { cli: 'src/cli/main.ts' },
+    outdir: 'dist',
+    // Each command is a chunk of its own, so `creds get` loads none of the server.
+    splitting: true,
+    chunkNames: 'chunks/[name]-[hash]',
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    target: 'node20.19',
+    format: 'esm',
+    logLevel: 'warning',
+  });
+  chmodSync(join(root, 'dist/cli.js'), 0o755);
+});
+
+if (existsSync(join(root, 'web/vite.config.ts'))) {
+  await buildIfStale('web', async () => {
+    const { build } = await import('vite');
+    await build({ configFile: join(root, 'web/vite.config.ts'), configLoader: 'runner', logLevel: 'warn' });
+  });
+}

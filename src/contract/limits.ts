@@ -1,0 +1,50 @@
+const KB = 1024;
+const MB = 1024 * KB;
+
+/** Every size, count and rate the product enforces. Lengths are in characters unless named as bytes. */
+export const LIMITS = {
+  title: 255,
+  purpose: 500,
+  category: 255,
+  source: 2048,
+  notes: 140,
+  tag: 100,
+  tags: 50,
+  fieldName: 255,
+  fields: 500,
+  valueBytes: 64 * KB,
+  secretBytes: 4 * MB,
+  historyBytes: 64 * MB,
+  importBytes: 128 * MB,
+  importSecrets: 500_000,
+  /** A full-size secret can grow sixfold when JSON escapes it. */
+  secretBodyBytes: 26 * MB,
+  bodyBytes: 256 * KB,
+  jsonDepth: 32,
+  jsonValues: 200_000,
+  query: 500,
+  queryWords: 20,
+  pageDefault: 50,
+  pageMax: 200,
+  offset: 100_000_000,
+  userAgent: 512,
+  tokenName: 100,
+  tokensPerUser: 500,
+  tokenRestrictions: 500,
+  bindings: 20,
+  reason: 500,
+  pendingPerToken: 20,
+  approvalMinutes: 7 * 24 * 60,
+  generatedMin: 8,
+  generatedMax: 1024,
+  useRequestBytes: 1 * MB,
+  useResponseBytes: 1 * MB,
+  useHeaders: 50,
+  useUrl: 8192,
+  passphraseMin: 8,
+  passphraseMax: 1024,
+  passphraseAttemptsPerMinute: 10,
+  companyValue: 10_000,
+} as const;
+
+export const EXPIRES_SOON_DAYS = 7;

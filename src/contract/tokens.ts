@@ -1,0 +1,45 @@
+import { z } from 'zod';
+import { LIMITS } from './limits.ts';
+import { futureMoment, id, label, timestamp } from './primitives.ts';
+import { SCOPES } from './vocabulary.ts';
+
+function restriction<Item extends z.ZodType>(item: Item): z.ZodOptional<z.ZodNullable<z.ZodArray<Item>>> {
+  return z.array(item).max(LIMITS.tokenRestrictions).nullish();
+}
+
+export const createTokenInput = z
+  .strictObject({
+    name: label(LIMITS.tokenName),
+    scopes: z
+      .array(z.enum(SCOPES))
+      .min(1)
+      .max(20)
+      .overwrite((scopes) => [...new Set(scopes)]),
+    expires_at: futureMoment.nullish(),
+    secret_ids: restriction(id).describe(
+      'Limits the token to these secrets, plus any categories and tags named',
+    ),
+    categories: restriction(label(LIMITS.category)),
+    tags: restriction(label(LIMITS.tag)),
+  })
+  .meta({ example: { name: 'Coding agent', scopes: ['mcp', 'read', 'use'], tags: ['staging'] } });
+export type CreateTokenInput = z.output<typeof createTokenInput>;
+
+export const apiToken = z.object({
+  id,
+  public_id: z.string(),
+  name: z.string(),
+  scopes: z.array(z.enum(SCOPES)),
+  secret_ids: z.array(id).nullable().describe('The three limits are all null on a token that has none'),
+  categories: z.array(z.string()).nullable(),
+  tags: z.array(z.string()).nullable(),
+  expires_at: timestamp.nullable(),
+  last_used_at: timestamp.nullable().describe('Accurate to a minute'),
+  created_at: timestamp,
+});
+export type ApiToken = z.output<typeof apiToken>;
+
+export const createdToken = apiToken.extend({
+  token: z.string().meta({ description: 'Shown only here', example: 'gcr_<public_id>_<secret>' }),
+});
+export type CreatedToken = z.output<typeof createdToken>;
