@@ -1,0 +1,38 @@
+<script setup lang="ts">
+// Stays open after `confirm`, so that it can show progress and a failure. The owner closes it.
+import { useId } from 'vue';
+import UiAlert from './UiAlert.vue';
+import UiButton from './UiButton.vue';
+import UiDialog from './UiDialog.vue';
+
+const { size = 'sm' } = defineProps<{
+  title: string;
+  description?: string;
+  confirmLabel: string;
+  cancelLabel: string;
+  size?: 'sm' | 'md' | 'lg';
+  danger?: boolean;
+  loading?: boolean;
+  /** Holds back the confirm button, as until a word has been typed. */
+  disabled?: boolean;
+  error?: string;
+}>();
+const emit = defineEmits<{ confirm: [] }>();
+const open = defineModel<boolean>('open', { required: true });
+const formId = useId();
+</script>
+
+<template>
+  <UiDialog v-model:open="open" :title :description :size :persistent="!!$slots.default">
+    <form :id="formId" class="ui-stack" :hidden="!$slots.default && !error" @submit.prevent="emit('confirm')">
+      <slot />
+      <UiAlert v-if="error" tone="danger">{{ error }}</UiAlert>
+    </form>
+    <template #footer>
+      <UiButton @click="open = false">{{ cancelLabel }}</UiButton>
+      <UiButton type="submit" :form="formId" :variant="danger ? 'danger' : 'primary'" :loading :disabled>
+        {{ confirmLabel }}
+      </UiButton>
+    </template>
+  </UiDialog>
+</template>
