@@ -30,7 +30,6 @@ export const AUDIT_ACTIONS = [
   'secret.metadata_updated',
   'secret.version_created',
   'secret.revealed',
-  'secret.read',
   'secret.used',
   'secret.totp_generated',
   'secret.archived',
