@@ -1,0 +1,89 @@
+import { isBitwarden, readBitwarden } from './bitwarden/items.ts';
+import { decodeText } from './bytes/text.ts';
+import { openZip, type ZipMember } from './bytes/zip.ts';
+import type { Collector } from './collector.ts';
+import { readCsv } from './csv/read-csv.ts';
+import type { Attachment } from './entry.ts';
+import { fitLabel } from './fit-fields.ts';
+import { ImportError } from './import-error.ts';
+import { asObject, parseJson } from './json.ts';
+import { isOnePassword, readOnePassword } from './onepassword.ts';
+import { isProtonPass, readProtonPass } from './protonpass.ts';
+import type { FormatId } from './types.ts';
+
+/** Hands out the files of an archive that belong to an item. The meaning of `key` depends on the format. */
+export type TakeFiles = (key: string) => Attachment[];
+
+const baseName = ({ path }: ZipMember): string => path.slice(path.lastIndexOf('/') + 1);
+const folderName = ({ path }: ZipMember): string => path.split('/').at(-2) ?? '';
+
+function filesBy(keyOf: (member: ZipMember) => string, unread: Set<ZipMember>): TakeFiles {
+  const groups = new Map<string, ZipMember[]>();
+  for (const member of unread) {
+    const group = groups.get(keyOf(member)) ?? [];
+    groups.set(keyOf(member), group);
+    group.push(member);
+  }
+  return (key) =>
+    (key === '' ? [] : (groups.get(key) ?? [])).map((member) => {
+      unread.delete(member);
+      return { name: baseName(member), content: member };
+    });
+}
+
+function readMembers(unread: Set<ZipMember>, collector: Collector): FormatId | undefined {
+  const members = [...unread].sort((a, b) => a.path.split('/').length - b.path.split('/').length);
+  const textOf = (member: ZipMember): string => decodeText(member.read(), collector.options.encoding);
+
+  const data = members.find((member) => ['export.data', 'data.json'].includes(baseName(member)));
+  if (data) {
+    unread.delete(data);
+    const json = asObject(parseJson(textOf(data)));
+    if (isOnePassword(json)) {
+      const takeFiles = filesBy((member) => baseName(member).split('__')[0] ?? '', unread);
+      takeFiles('export.attributes');
+      readOnePassword(json, collector, takeFiles);
+      return '1password-1pux';
+    }
+    if (isProtonPass(json)) {
+      readProtonPass(json, collector, filesBy(baseName, unread));
+      return 'protonpass-zip';
+    }
+    if (!isBitwarden(json) || json.encrypted === true) return undefined;
+    readBitwarden(json, collector, filesBy(folderName, unread));
+    return 'bitwarden-zip';
+  }
+  if (members.some((member) => baseName(member) === 'data.pgp')) {
+    throw new ImportError(
+      'unsupported',
+      'This Proton Pass export is encrypted with PGP. Export without PGP, or unzip it and open data.pgp with `gpg --decrypt`.',
+    );
+  }
+  // Safari puts its CSV in a zip, under a translated name.
+  let format: FormatId | undefined;
+  for (const member of members.filter(({ path }) => /\.csv$/i.test(path))) {
+    const found = readCsv(textOf(member), collector);
+    if (found) unread.delete(member);
+    format ??= found;
+  }
+  return format;
+}
+
+export async function readArchive(bytes: Uint8Array, collector: Collector): Promise<FormatId> {
+  const members = await openZip(bytes);
+  const unread = new Set(members.filter(({ path }) => !/\/$|^__MACOSX\/|\.DS_Store$/.test(path)));
+  const format = readMembers(unread, collector);
+  if (!format) {
+    throw new ImportError(
+      'unknown_format',
+      'This zip holds no export of 1Password, Proton Pass or Bitwarden, and no CSV. Save a spreadsheet as CSV first.',
+    );
+  }
+  for (const { path } of unread) {
+    collector.warn(
+      'left_out',
+      `The file “${fitLabel(path, 200)}” in the archive belongs to no imported entry.`,
+    );
+  }
+  return format;
+}

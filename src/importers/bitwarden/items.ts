@@ -1,0 +1,86 @@
+import type { TakeFiles } from '../archive.ts';
+import type { Collector } from '../collector.ts';
+import {
+  addFilled,
+  addLogin,
+  addPasswordHistory,
+  FAVORITE_TAG,
+  newEntry,
+  readMoment,
+  type Entry,
+} from '../entry.ts';
+import { damaged } from '../import-error.ts';
+import { addNested, asList, asObject, asObjects, asText, isObject, type JsonObject } from '../json.ts';
+
+const LINKED_FIELD = 3;
+/** Every other key that holds an object is the content of a type of item: `card`, `identity`, `sshKey`… */
+const NOT_CONTENT = new Set(['login', 'secureNote', 'permissions']);
+
+export function isBitwarden(json: JsonObject): boolean {
+  if (json.encrypted === true && 'encKeyValidation_DO_NOT_EDIT' in json) return true;
+  if (!Array.isArray(json.items)) return false;
+  const looksLikeItem = (item: JsonObject): boolean => typeof item.type === 'number' && 'name' in item;
+  return (
+    ['encrypted', 'folders', 'collections'].some((key) => key in json) ||
+    asObjects(json.items).some(looksLikeItem)
+  );
+}
+
+const namesById = (list: unknown): Map<unknown, string> =>
+  new Map(asObjects(list).map(({ id, name }) => [id, asText(name)]));
+
+function addContent(entry: Entry, item: JsonObject, collector: Collector): void {
+  const login = asObject(item.login);
+  const uris = asList(login.uris ?? login.uri).map((uri) => (isObject(uri) ? uri : { uri }));
+  addLogin(entry, {
+    username: asText(login.username),
+    password: asText(login.password),
+    urls: uris.map(({ uri }) => asText(uri)),
+    totp: asText(login.totp),
+  });
+  for (const passkey of asList(login.fido2Credentials)) addFilled(entry, 'passkey', asText(passkey));
+  for (const [key, value] of Object.entries(item)) {
+    if (isObject(value) && !NOT_CONTENT.has(key)) addNested(entry, '', value);
+  }
+  addFilled(entry, 'notes', asText(item.notes));
+  for (const field of asObjects(item.fields)) {
+    if (field.type === LINKED_FIELD) collector.ignore('linked fields');
+    else entry.fields.push({ name: asText(field.name), value: asText(field.value) });
+  }
+  if (uris.some(({ match }) => typeof match === 'number')) collector.ignore('URL match rules');
+  if (item.reprompt) collector.ignore('master password re-prompt');
+}
+
+export function readBitwarden(json: JsonObject, collector: Collector, takeFiles?: TakeFiles): void {
+  if (!Array.isArray(json.items)) throw damaged('it has no list of items');
+  const folders = namesById(json.folders);
+  const collections = namesById(json.collections);
+
+  collector.addEntries(json.items, (item: unknown) => {
+    if (!isObject(item)) throw new TypeError('An item is not an object');
+    if (item.deletedDate) return 'trash';
+    // An item has one category here; its further collections become tags.
+    const [folder, ...tags] = [
+      folders.get(item.folderId),
+      ...asList(item.collectionIds).map((id) => collections.get(id)),
+    ].filter((name) => name !== undefined);
+    const entry = newEntry(asText(item.name), folder);
+    entry.tags = item.favorite ? [...tags, FAVORITE_TAG] : tags;
+    entry.archived = Boolean(item.archivedDate);
+    entry.createdAt = readMoment(item.creationDate);
+    entry.updatedAt = readMoment(item.revisionDate);
+    addContent(entry, item, collector);
+
+    const held = [item.id, item.name].flatMap((folderName) => takeFiles?.(asText(folderName)) ?? []);
+    const named = asObjects(item.attachments).map(({ fileName }) => ({ name: asText(fileName) }));
+    entry.attachments = held.length > 0 ? held : named;
+    addPasswordHistory(
+      entry,
+      asObjects(item.passwordHistory).map((old) => ({
+        value: asText(old.password),
+        at: readMoment(old.lastUsedDate),
+      })),
+    );
+    return entry;
+  });
+}

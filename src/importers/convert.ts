@@ -1,0 +1,105 @@
+import { EXPORT_FORMAT, EXPORT_VERSION } from '../contract/transfer.ts';
+import { decryptAge, isAge, isArmoredAge, removeArmor } from './age.ts';
+import { readArchive } from './archive.ts';
+import { isBitwarden, readBitwarden } from './bitwarden/items.ts';
+import { decryptBitwarden } from './bitwarden/protected.ts';
+import { decodeText } from './bytes/text.ts';
+import { isZip } from './bytes/zip.ts';
+import { Collector } from './collector.ts';
+import { readCsv } from './csv/read-csv.ts';
+import { looksLikeDotenv, readDotenv, startsLikeDotenv } from './dotenv/read-dotenv.ts';
+import { damaged, ImportError, overLimit } from './import-error.ts';
+import { asObject, parseJson } from './json.ts';
+import { readKeepassTree } from './keepass/entries.ts';
+import { isKdbx, openKdbx } from './keepass/kdbx.ts';
+import { parseXml } from './keepass/xml.ts';
+import { IMPORT_LIMITS, megabytes } from './limits.ts';
+import { isOnePassword, readOnePassword } from './onepassword.ts';
+import { readOwnExport } from './own-export.ts';
+import { previewOf } from './preview.ts';
+import { isProtonPass, readProtonPass } from './protonpass.ts';
+import { FORMAT_NAMES, type Conversion, type ConvertOptions, type FormatId } from './types.ts';
+
+function unknownFormat(detail: string): ImportError {
+  return new ImportError(
+    'unknown_format',
+    `The format is not recognised: ${detail}. Use an export of gnexus-creds, Bitwarden, 1Password, KeePass, ` +
+      'LastPass, Proton Pass or a browser, a .env file, or a CSV with headers such as name, url, username, password.',
+  );
+}
+
+async function readJson(text: string, collector: Collector): Promise<FormatId> {
+  const json = asObject(parseJson(text));
+  if (json.format === EXPORT_FORMAT) {
+    readOwnExport(json, collector);
+    return 'gnexus-creds';
+  }
+  if (isProtonPass(json)) {
+    readProtonPass(json, collector);
+    return 'protonpass-json';
+  }
+  if (isOnePassword(json)) {
+    readOnePassword(json, collector);
+    return '1password-1pux';
+  }
+  if (!isBitwarden(json)) throw unknownFormat('it is JSON, but not from a known manager');
+  readBitwarden(json.encrypted === true ? await decryptBitwarden(json, collector) : json, collector);
+  return 'bitwarden-json';
+}
+
+async function readText(text: string, collector: Collector): Promise<FormatId> {
+  const start = text.trimStart().slice(0, 1000);
+  if (start === '') throw new ImportError('unknown_format', 'The file is empty.');
+  if (/^(\{|\[\s*[[\]{"\d])/.test(start)) return readJson(text, collector);
+  if (start.startsWith('-----BEGIN PGP')) {
+    throw new ImportError(
+      'unsupported',
+      'This file is encrypted with PGP. Open it with `gpg --decrypt` first.',
+    );
+  }
+  if (start.startsWith('<')) {
+    if (!start.includes('<KeePassFile')) throw unknownFormat('it is XML or HTML, but not KeePass 2 XML');
+    readKeepassTree({ root: parseXml(text), binaries: [] }, collector);
+    return 'keepass-xml';
+  }
+  const csvFormat = startsLikeDotenv(text) ? undefined : readCsv(text, collector);
+  if (csvFormat) return csvFormat;
+  if (!looksLikeDotenv(text, collector.options.fileName)) throw unknownFormat('no header row was found');
+  readDotenv(text, collector);
+  return 'dotenv';
+}
+
+async function readFile(bytes: Uint8Array, collector: Collector, insideAge = false): Promise<FormatId> {
+  if (isKdbx(bytes)) {
+    readKeepassTree(await openKdbx(bytes, collector), collector);
+    return 'kdbx';
+  }
+  if (isZip(bytes)) return readArchive(bytes, collector);
+  const text = isAge(bytes) ? undefined : decodeText(bytes, collector.options.encoding);
+  if (text !== undefined && !isArmoredAge(text)) return readText(text, collector);
+
+  if (insideAge)
+    throw new ImportError('unsupported', 'The file is encrypted twice. Open it once with `age -d`.');
+  collector.progress('decrypting');
+  const file = text === undefined ? bytes : removeArmor(text);
+  return readFile(await decryptAge(file, collector.options.password), collector, true);
+}
+
+/** Detects the format of `bytes` and converts it. Rejects only with an `ImportError`. */
+export async function convert(bytes: Uint8Array, options: ConvertOptions = {}): Promise<Conversion> {
+  if (bytes.length > IMPORT_LIMITS.fileBytes) throw overLimit('The file', megabytes(IMPORT_LIMITS.fileBytes));
+  const collector = new Collector(options);
+  collector.progress('reading');
+  const format = await readFile(bytes, collector).catch((error: unknown) => {
+    throw error instanceof ImportError ? error : damaged('its structure cannot be read', error);
+  });
+  const { secrets, warnings, skipped } = collector;
+  return {
+    format,
+    formatName: FORMAT_NAMES[format],
+    document: { format: EXPORT_FORMAT, version: EXPORT_VERSION, secrets },
+    warnings,
+    skipped,
+    preview: previewOf(secrets),
+  };
+}

@@ -1,0 +1,135 @@
+import { addFilled, type Entry } from '../entry.ts';
+import { asObjects, asText, isObject } from '../json.ts';
+import { addProtonContent } from '../protonpass.ts';
+import type { FormatId } from '../types.ts';
+import type { Role } from './columns.ts';
+
+/** A row's cells, by role or by header key. */
+export type Cells = (column: Role | string) => string;
+
+/** What sets one product's CSV apart from any CSV with recognisable headers. */
+export interface Dialect {
+  format: FormatId;
+  /** Header keys that must all be present. */
+  marks: string[];
+  /** If set, no key outside `marks` and this may be present. */
+  only?: string[];
+  /** Settings and bookkeeping. They are named in a warning. */
+  ignored?: string[];
+  /** Columns that `finish` or another hook reads. */
+  handled?: string[];
+  urls?: (cells: Cells) => string[];
+  folder?: (cells: Cells) => string;
+  isTrash?: (cells: Cells) => boolean;
+  /** True for a row that stands for a folder. */
+  isPlaceholder?: (cells: Cells) => boolean;
+  finish?: (entry: Entry, cells: Cells) => void;
+}
+
+/** A comma can also be part of a URL, so only one that comes before another address separates. */
+const splitUrls = (cell: string): string[] => cell.split(/,\s?(?=[a-z][a-z\d+.-]{1,20}:\/\/)|, /i);
+
+function tryJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Bitwarden writes custom fields as `name: value` lines. Any other line continues the value before it. */
+function addBitwardenFields(entry: Entry, cell: string): void {
+  if (cell === '') return;
+  for (const field of cell.split(/\r?\n(?=[^\r\n]{0,255}: )/)) {
+    const [, name = 'fields', value = field] = /^([^\r\n]*?): (.*)$/s.exec(field) ?? [];
+    entry.fields.push({ name, value });
+  }
+}
+
+/** LastPass writes cards, addresses and the like as `Name:value` lines in the note, which is also kept whole. */
+function addLastPassForm(entry: Entry, note: string): void {
+  if (!note.startsWith('NoteType:')) return;
+  const [form = ''] = note.split(/\r?\nNotes:/, 1);
+  for (const field of form.split(/\r?\n(?!Proc-Type|DEK-Info)(?=[^:\r\n]{1,60}:)/)) {
+    const [, name = '', value = ''] = /^([^:]*):(.*)$/s.exec(field) ?? [];
+    if (name !== 'NoteType' && name !== 'Language' && !/^,*$/.test(value))
+      addFilled(entry, name.toLowerCase(), value);
+  }
+}
+
+/** KeePassXC names the bin in the language of its interface, and the CSV has no other mark. */
+const RECYCLE_BIN =
+  /^[^/]*\/(Recycle Bin|Papierkorb|Corbeille|Papelera( de reciclaje)?|Cestino|Lixeira|Prullenbak|Kosz|Корзина|Смітник|Кошик|回收站|ゴミ箱)(\/|$)/;
+
+/** The first that matches is used. */
+const DIALECTS: Dialect[] = [
+  {
+    format: 'bitwarden-csv',
+    marks: ['name', 'loginusername', 'loginpassword'],
+    ignored: ['reprompt'],
+    handled: ['type', 'fields'],
+    urls: (cells) => splitUrls(cells('url')),
+    finish: (entry, cells) => addBitwardenFields(entry, cells('fields')),
+  },
+  {
+    format: 'lastpass-csv',
+    marks: ['url', 'username', 'password', 'extra', 'grouping'],
+    urls: (cells) => (/^http:\/\/(sn)?$/.test(cells('url')) ? [] : [cells('url')]),
+    folder: (cells) => (cells('folder') === '(none)' ? '' : cells('folder').replaceAll('\\', '/')),
+    isPlaceholder: (cells) =>
+      cells('url') === 'http://group' &&
+      ['title', 'username', 'password', 'notes'].every((role) => !cells(role)),
+    finish: (entry, cells) => addLastPassForm(entry, cells('notes')),
+  },
+  {
+    format: 'protonpass-csv',
+    marks: ['type', 'name', 'url', 'password', 'note', 'totp', 'createtime'],
+    handled: ['type', 'autofillurls'],
+    urls: (cells) => [
+      ...splitUrls(cells('url')),
+      ...asObjects(tryJson(cells('autofillurls'))).map(({ url }) => asText(url)),
+    ],
+    finish: (entry, cells) => {
+      const content = /^(creditCard|identity)$/.test(cells('type')) ? tryJson(cells('notes')) : undefined;
+      if (!isObject(content)) return;
+      entry.fields = entry.fields.filter(({ name }) => name !== 'notes');
+      addProtonContent(entry, content);
+    },
+  },
+  {
+    format: 'firefox-csv',
+    marks: ['url', 'username', 'password', 'formactionorigin'],
+    ignored: ['formactionorigin', 'guid', 'timelastused'],
+  },
+  { format: 'keepass1-csv', marks: ['account', 'loginname', 'password', 'website', 'comments'] },
+  {
+    format: 'keepassxc-csv',
+    marks: ['group', 'title', 'username', 'password', 'url', 'notes'],
+    ignored: ['icon'],
+    // Every path starts with the root group, which is no folder. A hand-made file has no root.
+    folder: (cells) => cells('folder').replace(/^(Root|Passwords)(\/|$)/, ''),
+    isTrash: (cells) => RECYCLE_BIN.test(cells('folder')),
+  },
+  { format: '1password-csv', marks: ['title', 'password', 'otpauth', 'archived'] },
+  {
+    format: '1password-csv',
+    marks: ['title', 'password', 'uuid'],
+    ignored: ['uuid', 'scope', 'autosubmit'],
+    handled: ['type', 'ainfo'],
+    folder: (cells) => cells('folder') || cells('type'),
+    finish: (entry, cells) => {
+      if (!entry.fields.some(({ value }) => value === cells('ainfo')))
+        addFilled(entry, 'subtitle', cells('ainfo'));
+    },
+  },
+  { format: 'safari-csv', marks: ['title', 'url', 'username', 'password', 'otpauth'], only: ['notes'] },
+  { format: '1password-csv', marks: ['title', 'url', 'username', 'password', 'notes'], only: [] },
+  { format: 'chrome-csv', marks: ['name', 'url', 'username', 'password'], only: ['note'] },
+];
+
+export function findDialect(keys: readonly string[]): Dialect {
+  const matches = ({ marks, only }: Dialect): boolean =>
+    marks.every((mark) => keys.includes(mark)) &&
+    (!only || keys.every((key) => key === '' || marks.includes(key) || only.includes(key)));
+  return DIALECTS.find(matches) ?? { format: 'generic-csv', marks: [] };
+}

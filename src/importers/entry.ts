@@ -1,0 +1,76 @@
+/** What every reader produces: an item as the other manager had it, before our limits apply. */
+export interface Entry {
+  title: string;
+  folder: string;
+  tags: string[];
+  archived: boolean;
+  createdAt?: Date;
+  updatedAt?: Date;
+  fields: EntryField[];
+  attachments: Attachment[];
+  /** Earlier states, oldest first. */
+  history: { at?: Date; fields: EntryField[] }[];
+}
+
+export interface EntryField {
+  name: string;
+  value: string;
+  /** Only a user name or a URL is stored in the clear. */
+  role?: 'username' | 'url';
+}
+
+export interface Attachment {
+  name: string;
+  /** Absent if the export names the file but does not hold it. `read` is called only if it can fit. */
+  content?: { size: number; read: () => Uint8Array };
+}
+
+export const FAVORITE_TAG = 'favorite';
+
+export function newEntry(title: string, folder = ''): Entry {
+  return { title, folder, tags: [], archived: false, fields: [], attachments: [], history: [] };
+}
+
+/** Adds one of the fields that the other manager shows on every item, unless it was left blank. */
+export function addFilled(entry: Entry, name: string, value: string, role?: EntryField['role']): void {
+  if (value !== '') entry.fields.push({ name, value, role });
+}
+
+export interface Login {
+  username?: string;
+  email?: string;
+  password?: string;
+  urls?: string[];
+  totp?: string;
+}
+
+/** The same names from every manager, so that `creds://Title/password` works whatever the origin. */
+export function addLogin(entry: Entry, login: Login): void {
+  addFilled(entry, 'username', login.username ?? '', 'username');
+  addFilled(entry, 'email', login.email ?? '', login.username ? undefined : 'username');
+  addFilled(entry, 'password', login.password ?? '');
+  for (const url of new Set(login.urls)) addFilled(entry, 'url', url, 'url');
+  addFilled(entry, 'totp', login.totp ?? '');
+}
+
+/** Each old password becomes an earlier version. Call it once the entry has all its fields. */
+export function addPasswordHistory(entry: Entry, passwords: { value: string; at?: Date }[]): void {
+  const current = entry.fields.findIndex(({ name }) => name === 'password');
+  entry.history = passwords
+    .filter(({ value }) => value !== '')
+    .toSorted((a, b) => (a.at?.getTime() ?? 0) - (b.at?.getTime() ?? 0))
+    .map(({ value, at }) => {
+      const field = { name: 'password', value };
+      return { at, fields: current < 0 ? [...entry.fields, field] : entry.fields.with(current, field) };
+    });
+}
+
+/** Reads ISO 8601, or Unix time in seconds or milliseconds. A date in any other spelling is ambiguous. */
+export function readMoment(value: unknown): Date | undefined {
+  const text = typeof value === 'number' || typeof value === 'string' ? String(value).trim() : '';
+  let time = NaN;
+  if (/^\d{9,14}$/.test(text)) time = Number(text) * (text.length > 11 ? 1 : 1000);
+  else if (/^\d{4}-\d\d-\d\d(T[\d:.]+(Z|[+-]\d\d:\d\d))?$/.test(text)) time = Date.parse(text);
+  const date = new Date(time);
+  return date.getUTCFullYear() >= 1601 && date.getUTCFullYear() <= 9999 ? date : undefined;
+}

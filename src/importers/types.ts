@@ -1,0 +1,89 @@
+import type { ExportDocument } from '../contract/transfer.ts';
+
+export const FORMAT_NAMES = {
+  'gnexus-creds': 'gnexus-creds export',
+  'bitwarden-json': 'Bitwarden JSON',
+  'bitwarden-zip': 'Bitwarden zip',
+  'bitwarden-csv': 'Bitwarden CSV',
+  '1password-1pux': '1Password 1PUX',
+  '1password-csv': '1Password CSV',
+  kdbx: 'KeePass KDBX',
+  'keepass-xml': 'KeePass XML',
+  'keepass1-csv': 'KeePass CSV',
+  'keepassxc-csv': 'KeePassXC CSV',
+  'lastpass-csv': 'LastPass CSV',
+  'chrome-csv': 'Chrome CSV',
+  'firefox-csv': 'Firefox CSV',
+  'safari-csv': 'Safari CSV',
+  'protonpass-json': 'Proton Pass JSON',
+  'protonpass-zip': 'Proton Pass zip',
+  'protonpass-csv': 'Proton Pass CSV',
+  dotenv: '.env file',
+  'generic-csv': 'CSV',
+} as const;
+export type FormatId = keyof typeof FORMAT_NAMES;
+
+export interface ConvertOptions {
+  /** Titles the secret made from a `.env` file. The format itself is told from the content. */
+  fileName?: string;
+  password?: string;
+  /** A KeePass key file. */
+  keyFile?: Uint8Array;
+  /** For text that is neither UTF-8 nor UTF-16: a label such as `windows-1251`. See `unknown_encoding`. */
+  encoding?: string;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** `done` and `total` count entries while converting, and are 0 before that. */
+export interface Progress {
+  stage: 'reading' | 'decrypting' | 'converting';
+  done: number;
+  total: number;
+}
+
+export interface ImportWarning {
+  /**
+   * `left_out`: something in the file does not arrive. `changed`: it arrives in another shape.
+   * `check`: the file can be read in more than one way here.
+   */
+  kind: 'left_out' | 'changed' | 'check';
+  /** The title of the entry concerned, or null for the whole file. */
+  entry: string | null;
+  /** An English sentence. It never holds a field's value. */
+  message: string;
+}
+
+export interface Skipped {
+  trash: number;
+  /** Entries that could not be read. Each has a warning. */
+  unreadable: number;
+  /** Attachments too large for a field, or missing from the file. Each has a warning. */
+  attachments: number;
+}
+
+/** Everything here is stored in the clear. Encrypted values are left out. */
+export interface PreviewSecret {
+  title: string;
+  category: string | null;
+  tags: string[];
+  archived: boolean;
+  fields: { name: string; encrypted: boolean; value: string | null }[];
+  earlierVersions: number;
+}
+
+export interface Preview {
+  secrets: PreviewSecret[];
+  /** The names of the fields whose values will be stored in the clear, commonest first. */
+  clearFields: { name: string; count: number }[];
+  encryptedFieldCount: number;
+}
+
+export interface Conversion {
+  format: FormatId;
+  formatName: string;
+  /** The body for `POST /api/v1/import`. The same file always gives the same document. */
+  document: ExportDocument;
+  warnings: ImportWarning[];
+  skipped: Skipped;
+  preview: Preview;
+}
