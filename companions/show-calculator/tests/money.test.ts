@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { sum, toDecimal } from '../src/money/arithmetic.ts';
-import { calculate } from '../src/money/calculate.ts';
-import { affordableArtists, byField, FIELDS, ROLES } from '../src/money/formula.ts';
+import { affordableArtists, calculate } from '../src/money/calculate.ts';
+import { byField, FIELDS, ROLES } from '../src/money/formula.ts';
 
 const SEEDED = { seed: 410, numRuns: 400 };
 const EXAMPLE = { S: '410', Pz: '100', Tz: '50', Lz: '30', Nl: '2', Z: '70' };
@@ -128,10 +128,11 @@ test('a price that was rounded down does not make a zero cost negative', () => {
 });
 
 test('the affordable number of artists is a decimal that never promises too many', () => {
-  const affordable = (changes) => affordableArtists(run(changes).budget.values);
+  const affordable = (changes) => affordableArtists(run(changes));
   expect(affordable({ S: '460' })).toBe(250n);
   expect(affordable({ S: '409.90' })).toBe(199n);
   expect(affordable({ S: '', Z: '10' })).toBe(200n);
+  expect(affordable({ S: '410.10', Z: '' })).toBe(200n);
   expect(affordable({ S: '100' })).toBe(0n);
   expect(affordable({ Z: '0' })).toBeUndefined();
 });

@@ -29,8 +29,9 @@ test.each([
 });
 
 test.each([
-  ['1,500', '1500', '1,5'],
-  ['10.000', '10000', '10'],
+  ['1,500', '1500', '1,50'],
+  ['1.239', '1239', '1.24'],
+  ['10.000', '10000', '10.00'],
   ['$120,250', '120250', '120,25'],
 ])('%j is ambiguous, and both readings are offered', (text, asThousands, asFraction) => {
   expect(readNumber(text)).toEqual({ kind: 'ambiguous', asThousands, asFraction });

@@ -1,3 +1,4 @@
+import { ONE, type Hundredths } from './arithmetic.ts';
 import { countArtists, drawUpBudget, type Budget, type Person } from './budget.ts';
 import { byField, FIELDS, solve, type Field, type Unsolvable } from './formula.ts';
 import { isProblem, readNumber } from './read-number.ts';
@@ -32,4 +33,13 @@ export function calculate(typed: Record<Field, string>, roster: readonly Person[
 
 export function budgetOf(outcome: Outcome): Budget | undefined {
   return 'budget' in outcome ? outcome.budget : undefined;
+}
+
+/** How many fees of Z the price pays for, rounded down so that it never promises too many. */
+export function affordableArtists(outcome: Outcome): Hundredths | undefined {
+  const budget = budgetOf(outcome);
+  if (!budget || budget.values.Z === 0n) return undefined;
+  // A field calculated for three artists affords 3, not the 2.99 that its rounding could suggest.
+  const forFees = outcome.kind === 'solved' ? budget.fees : budget.base - budget.royaltiesTotal;
+  return (forFees * ONE) / budget.values.Z;
 }

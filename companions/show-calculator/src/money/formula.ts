@@ -43,16 +43,6 @@ export function balancingPrice(values: Values, Na: bigint): Hundredths {
   return materialsCost(values) + divideRounded(Na * values.Z * 100n, FEE_PERCENT);
 }
 
-/** How many fees of Z the price pays for, rounded down so that it never promises too many. */
-export function affordableArtists(values: Values): Hundredths | undefined {
-  if (values.Z === 0n) return undefined;
-  const base = values.S - materialsCost(values);
-  if (base <= 0n) return 0n;
-  // Counted from whole cents, as the budget is: a price worked out for two artists affords 2, not 1.99.
-  const forFees = base - divideRounded(base * (100n - FEE_PERCENT), 100n);
-  return (forFees * ONE) / values.Z;
-}
-
 function solved(value: Hundredths): Solution {
   if (value > LARGEST) return { kind: 'result-too-large' };
   // A price rounded down by under half a cent can leave a trace below zero.

@@ -1,4 +1,4 @@
-import { LARGEST, type Hundredths } from './arithmetic.ts';
+import { divideRounded, LARGEST, toDecimal, type Hundredths } from './arithmetic.ts';
 
 export type NumberProblem =
   | { kind: 'not-a-number' | 'negative' | 'too-precise' | 'too-large' }
@@ -27,7 +27,8 @@ export function readNumber(typed: string): Reading {
 
   const [, before, after] = AMBIGUOUS.exec(digits) ?? [];
   if (before && after) {
-    const asFraction = digits.replace(/[.,]?0*$/, '');
+    const rounded = toDecimal(divideRounded(BigInt(before + after), 10n));
+    const asFraction = digits.includes(',') ? rounded.replace('.', ',') : rounded;
     return { kind: 'ambiguous', asThousands: before + after, asFraction };
   }
 

@@ -1,5 +1,6 @@
 // The one JSON form of a show, used in localStorage and in exported files. README.md has an example.
 import * as z from 'zod/mini';
+import { toDotPath, type $ZodIssue } from 'zod/v4/core';
 import type { Person } from '../money/budget.ts';
 import { byField, FIELDS, ROLES, type Field } from '../money/formula.ts';
 import { isProblem, readNumber, type NumberProblem } from '../money/read-number.ts';
@@ -38,8 +39,8 @@ export function writeShow(show: Show): string {
   return `${JSON.stringify({ format: FORMAT, version: VERSION, ...show }, null, 2)}\n`;
 }
 
-function describe(issue: z.core.$ZodIssue | undefined): ShowProblem {
-  const path = z.core.toDotPath(issue?.path ?? []);
+function describe(issue: $ZodIssue | undefined): ShowProblem {
+  const path = toDotPath(issue?.path ?? []);
   if (issue?.code === 'too_big') return { kind: 'too-long', path, limit: Number(issue.maximum) };
   return { kind: issue?.code === 'invalid_value' ? 'unknown-role' : 'bad-entry', path };
 }

@@ -1,6 +1,6 @@
 // Any touch of localStorage can throw: a browser may block it, and it may be full.
 import { readShow, writeShow, type ShowProblem } from './show-json.ts';
-import { emptyShow, type Show } from './show.ts';
+import type { Show } from './show.ts';
 
 export const STATE_KEY = 'mardis_calc_state';
 const SET_ASIDE_PREFIX = `${STATE_KEY}_damaged_`;
@@ -53,9 +53,9 @@ export function discardDamaged({ key, text }: DamagedState): void {
   if (readStored(key) === text) localStorage.removeItem(key);
 }
 
-export function loadShow(): Show {
+export function loadShow(): Show | undefined {
   const reading = readShow(readStored(STATE_KEY) ?? '');
-  return 'show' in reading ? reading.show : emptyShow();
+  return 'show' in reading ? reading.show : undefined;
 }
 
 /** Returns whether the show was saved. Damaged state is overwritten only once a copy of it is safe. */
