@@ -28,6 +28,11 @@ test.each([
   expect(await read(content)).toEqual({ show: SHOW });
 });
 
+test('an edited file may have a quoted version, a null title, and roles in any case and order', async () => {
+  const roster = [{ name: 'Артист 1', roles: [' Director', 'ARTIST'] }];
+  expect(await read(file({ version: '1', title: null, roster }))).toEqual({ show: { ...SHOW, title: '' } });
+});
+
 test('JSON numbers and null are taken as fields', async () => {
   const { show } = await read(withField({ S: null, Pz: 1500.5 }));
   expect(show.fields).toMatchObject({ S: '', Pz: '1500.5' });

@@ -11,7 +11,8 @@ const FORMAT = 'mardis_calc';
 const VERSION = 1;
 
 export type ShowProblem =
-  | { kind: 'file-too-large' | 'encoding' | 'blank' | 'not-json' | 'not-a-show' }
+  | { kind: 'file-too-large' | 'encoding' | 'blank' | 'not-a-show' }
+  | { kind: 'not-json'; detail: string }
   | { kind: 'newer-version'; version: number }
   | { kind: 'bad-entry'; path: string }
   | { kind: 'too-long'; path: string; limit: number }
@@ -21,7 +22,10 @@ export type ShowProblem =
 
 export type ShowReading = { show: Show } | { problem: ShowProblem };
 
-const envelope = z.object({ format: z.literal(FORMAT), version: z.int().check(z.positive()) });
+const envelope = z.object({
+  format: z.literal(FORMAT),
+  version: z.pipe(z.coerce.number(), z.int().check(z.positive())),
+});
 const fieldText = z.pipe(
   z.pipe(
     z.union([z.string(), z.number(), z.null()]),
@@ -29,10 +33,11 @@ const fieldText = z.pipe(
   ),
   z.string().check(z.maxLength(LIMITS.fieldLength)),
 );
+const roleName = z.pipe(z.string().check(z.trim(), z.toLowerCase()), z.enum(ROLES));
 const contents = z.object({
-  title: z.optional(z.string().check(z.maxLength(LIMITS.titleLength))),
+  title: z.nullish(z.string().check(z.maxLength(LIMITS.titleLength))),
   fields: z.object(byField(() => fieldText)),
-  roster: z.array(z.object({ name: z.string(), roles: z.array(z.enum(ROLES)) })),
+  roster: z.array(z.object({ name: z.string(), roles: z.array(roleName) })),
 });
 
 export function writeShow(show: Show): string {
@@ -51,8 +56,8 @@ export function readShow(text: string): ShowReading {
   let json: unknown;
   try {
     json = JSON.parse(text.trim());
-  } catch {
-    return { problem: { kind: 'not-json' } };
+  } catch (error) {
+    return { problem: { kind: 'not-json', detail: (error as SyntaxError).message } };
   }
 
   const version = envelope.safeParse(json).data?.version;

@@ -1,3 +1,4 @@
+import { ROLES } from '../money/formula.ts';
 import type { NumberProblem } from '../money/read-number.ts';
 import type { ShowProblem } from '../state/show-json.ts';
 import { LIMITS, type RosterProblem } from '../state/show.ts';
@@ -39,7 +40,7 @@ function showProblem(problem: ShowProblem): string {
     case 'blank':
       return 'It is empty.';
     case 'not-json':
-      return 'It is not valid JSON, and may have been cut short.';
+      return `It is not valid JSON: ${problem.detail}.`;
     case 'not-a-show':
       return 'It lacks the “format” and “version” that this calculator writes.';
     case 'newer-version':
@@ -49,7 +50,7 @@ function showProblem(problem: ShowProblem): string {
     case 'too-long':
       return `“${problem.path}” is longer than ${problem.limit} characters.`;
     case 'unknown-role':
-      return `“${problem.path}” is not a known role.`;
+      return `“${problem.path}” must be one of: ${ROLES.join(', ')}.`;
     case 'bad-person':
       return `Person ${problem.position}: ${rosterProblem(problem.problem)}`;
     case 'bad-number':

@@ -1,3 +1,4 @@
+import { ROLES } from '../money/formula.ts';
 import type { NumberProblem } from '../money/read-number.ts';
 import type { ShowProblem } from '../state/show-json.ts';
 import { LIMITS, type RosterProblem } from '../state/show.ts';
@@ -40,7 +41,7 @@ function showProblem(problem: ShowProblem): string {
     case 'blank':
       return 'Внутри пусто.';
     case 'not-json':
-      return 'Это не корректный JSON: возможно, данные оборваны.';
+      return `Данные не читаются как JSON: ${problem.detail}.`;
     case 'not-a-show':
       return 'Нет полей «format» и «version», которые записывает этот калькулятор.';
     case 'newer-version':
@@ -50,7 +51,7 @@ function showProblem(problem: ShowProblem): string {
     case 'too-long':
       return `Поле «${problem.path}» длиннее ${problem.limit} символов.`;
     case 'unknown-role':
-      return `В поле «${problem.path}» неизвестная роль.`;
+      return `В поле «${problem.path}» должна быть одна из ролей: ${ROLES.join(', ')}.`;
     case 'bad-person':
       return `Участник ${problem.position}: ${rosterProblem(problem.problem)}`;
     case 'bad-number':
@@ -88,7 +89,7 @@ export const ru: Words = {
     lead: 'Оставьте одно поле пустым, и оно вычислится по остальным.',
     title: 'Название шоу (необязательно)',
     calculated: 'вычислено',
-    follows: 'Пересчитывается, пока вы не введёте своё.',
+    follows: 'Обновляется до ручного ввода.',
     solveFor: 'Вычислить',
     artists: 'Артистов',
     affordable: (count, whole) =>
