@@ -99,4 +99,10 @@ function askTo({ verb, call, warning, outcome }: (typeof DANGEROUS)[number]): vo
 .close {
   margin-left: auto;
 }
+
+@media (width < 30rem) {
+  :deep(.ui-dialog__footer > .ui-button) {
+    flex: 1 0 28%;
+  }
+}
 </style>

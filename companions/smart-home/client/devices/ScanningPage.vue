@@ -19,12 +19,12 @@ import SetupModal from './SetupModal.vue';
 const COLUMNS: Column[] = [
   { key: 'id', label: 'Device ID' },
   { key: 'name', label: 'Name' },
-  { key: 'type', label: 'Type', width: '5rem' },
-  { key: 'status', label: 'Status', width: '5.5rem' },
-  { key: 'ip', label: 'IP', width: '8.25rem' },
-  { key: 'mac', label: 'MAC', width: '10rem' },
-  { key: 'signal', label: 'WiFi signal', width: '5.5rem' },
-  { key: 'actions', label: 'Actions', hideLabel: true, width: '5.75rem', align: 'end' },
+  { key: 'type', label: 'Type' },
+  { key: 'status', label: 'Status' },
+  { key: 'ip', label: 'IP' },
+  { key: 'mac', label: 'MAC' },
+  { key: 'signal', label: 'WiFi signal' },
+  { key: 'actions', label: 'Actions', hideLabel: true, align: 'end' },
 ];
 
 const query = useLoad(['scan'], (api, signal) => api.scan(signal));
@@ -44,6 +44,7 @@ const { isFetching } = query;
     <template #default="{ data }">
       <UiCard flush>
         <UiTable
+          class="scan"
           label="Devices on the network"
           :columns="COLUMNS"
           :rows="data"
@@ -88,3 +89,17 @@ const { isFetching } = query;
     </template>
   </LoadedList>
 </template>
+
+<style scoped>
+/* Eight columns fit a tablet only when each takes what its text needs. */
+.scan {
+  overflow-x: auto;
+  overflow-wrap: break-word;
+}
+.scan :deep(table) {
+  table-layout: auto;
+}
+button {
+  white-space: nowrap;
+}
+</style>
