@@ -47,6 +47,13 @@ async function readJson(text: string, collector: Collector): Promise<FormatId> {
   return 'bitwarden-json';
 }
 
+/** Text copied from a chat or a wiki often keeps its Markdown fence. */
+function withoutFence(text: string): string {
+  const trimmed = text.trim();
+  const [opening] = /^```\w*(?=\r?\n)/.exec(trimmed) ?? [];
+  return opening && trimmed.endsWith('\n```') ? trimmed.slice(opening.length, -3) : text;
+}
+
 async function readText(text: string, collector: Collector): Promise<FormatId> {
   const start = text.trimStart().slice(0, 1000);
   if (start === '') throw new ImportError('unknown_format', 'The file is empty.');
@@ -76,7 +83,7 @@ async function readFile(bytes: Uint8Array, collector: Collector, insideAge = fal
   }
   if (isZip(bytes)) return readArchive(bytes, collector);
   const text = isAge(bytes) ? undefined : decodeText(bytes, collector.options.encoding);
-  if (text !== undefined && !isArmoredAge(text)) return readText(text, collector);
+  if (text !== undefined && !isArmoredAge(text)) return readText(withoutFence(text), collector);
 
   if (insideAge)
     throw new ImportError('unsupported', 'The file is encrypted twice. Open it once with `age -d`.');

@@ -8,9 +8,11 @@ export type JsonObject = Record<string, unknown>;
 export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
-  } catch {
+  } catch (error) {
     // The parser's own message quotes the text around the fault, which may be a password.
-    throw damaged('it is not valid JSON');
+    const position = /in JSON at position (\d+)/.exec(String(error))?.[1];
+    const line = position && text.slice(0, Number(position)).split('\n').length;
+    throw damaged(`it is not valid JSON${line ? ` on line ${line}` : ''}`);
   }
 }
 

@@ -1,10 +1,20 @@
 import { LIMITS } from '../contract/limits.ts';
 import { problemsOf } from '../contract/primitives.ts';
-import { EXPORT_VERSION, exportedSecret } from '../contract/transfer.ts';
+import { EXPORT_VERSION, exportedSecret, type ExportedSecret } from '../contract/transfer.ts';
 import type { Collector } from './collector.ts';
 import { fitLabel } from './fit-fields.ts';
 import { damaged, ImportError } from './import-error.ts';
 import { asList, asObject, asText, type JsonObject } from './json.ts';
+
+/** The schema cannot tell which of `value` and `sealed_value` a field needs. */
+function missingValues({ fields, versions = [], passphrase_lock }: ExportedSecret): string[] {
+  return [...fields, ...versions.flatMap((version) => version.fields)]
+    .filter(
+      ({ value, sealed_value, encrypted = true }) =>
+        typeof (encrypted && passphrase_lock ? sealed_value : value) !== 'string',
+    )
+    .map(({ name }) => `“${name}” has no value`);
+}
 
 export function readOwnExport(document: JsonObject, collector: Collector): void {
   if (document.version !== EXPORT_VERSION) {
@@ -15,21 +25,17 @@ export function readOwnExport(document: JsonObject, collector: Collector): void 
   }
   if (!Array.isArray(document.secrets)) throw damaged('it has no list of secrets');
   collector.forEach(document.secrets, (item: unknown) => {
-    const result = exportedSecret.safeParse(item);
-    if (result.success) {
-      collector.secrets.push(result.data);
+    const { data, error } = exportedSecret.safeParse(item);
+    const problems = data
+      ? missingValues(data)
+      : problemsOf(error.issues).map(({ path, message }) => `${path} ${message}`);
+    if (data && problems.length === 0) {
+      collector.secrets.push(data);
       return;
     }
-    const problems = problemsOf(result.error.issues.slice(0, 3)).map(
-      ({ path, message }) => `${path} ${message}`,
-    );
-    const title = fitLabel(asText(asObject(item).title), LIMITS.title);
+    const title = fitLabel(asText(asObject(item).title), LIMITS.title) || 'Untitled';
     collector.skipped.unreadable++;
-    collector.warn(
-      'left_out',
-      `It is not a valid secret: ${problems.join('; ').trim()}.`,
-      title || 'Untitled',
-    );
+    collector.warn('left_out', `It is not a valid secret: ${problems.slice(0, 3).join('; ').trim()}.`, title);
   });
   if (asList(document.audit_events).length > 0) collector.warn('left_out', 'The audit log is not imported.');
 }

@@ -26,6 +26,8 @@ export type FormatId = keyof typeof FORMAT_NAMES;
 export interface ConvertOptions {
   /** Titles the secret made from a `.env` file. The format itself is told from the content. */
   fileName?: string;
+  /** In place of the file's name, for a `.env` file. */
+  title?: string;
   password?: string;
   /** A KeePass key file. */
   keyFile?: Uint8Array;

@@ -106,8 +106,8 @@ const DIALECTS: Dialect[] = [
     format: 'keepassxc-csv',
     marks: ['group', 'title', 'username', 'password', 'url', 'notes'],
     ignored: ['icon'],
-    // Every path starts with the root group, which is no folder. A hand-made file has no root.
-    folder: (cells) => cells('folder').replace(/^(Root|Passwords)(\/|$)/, ''),
+    // Every path starts with the root group, which is no folder. Older releases, which have no icons, call it Root.
+    folder: (cells) => cells('folder').replace(cells('icon') ? /^[^/]*\/?/ : /^Root(\/|$)/, ''),
     isTrash: (cells) => RECYCLE_BIN.test(cells('folder')),
   },
   { format: '1password-csv', marks: ['title', 'password', 'otpauth', 'archived'] },

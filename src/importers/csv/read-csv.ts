@@ -53,6 +53,8 @@ function addRows({ headers, keys, dialect, rows }: Table, collector: Collector):
     entry.createdAt = moment(entry, 'created', cells('created'));
     entry.updatedAt = moment(entry, 'updated', cells('updated'));
 
+    if (row.cells.length === 1)
+      warn('check', `Line ${row.line} has no separator, so it may not be an entry.`);
     if (row.quoteFault) warn('check', `Line ${row.line} has a quote out of place, which was read as text.`);
     if (row.cells.slice(headers.length).some(Boolean)) {
       // With shifted columns, what stands under “url” or “username” may be part of a password.

@@ -24,13 +24,11 @@ export function looksLikeDotenv(text: string, fileName = ''): boolean {
 
 /** One secret, with a field for each key. */
 export function readDotenv(text: string, collector: Collector): void {
-  const { assignments, unreadableLines, comments } = parseDotenv(text);
-  const open = assignments.findLast(({ doubt }) => doubt === 'open quote');
-  if (open && open === assignments.at(-1) && !open.value.includes(open.value.charAt(0), 1)) {
-    throw damaged(`the quote opened on line ${open.line} is never closed`);
-  }
+  const { assignments, unreadableLines, comments, unclosedLine } = parseDotenv(text);
+  if (unclosedLine) throw damaged(`the quote opened on line ${unclosedLine} is never closed`);
   collector.addEntries([assignments], (all, warn) => {
-    const entry = newEntry(collector.options.fileName?.split(/[/\\]/).at(-1) || '.env');
+    const { title, fileName } = collector.options;
+    const entry = newEntry(title || fileName?.split(/[/\\]/).at(-1) || '.env');
     const values = new Map<string, string>();
     const fields = (): { name: string; value: string }[] =>
       Array.from(values, ([name, value]) => ({ name, value }));

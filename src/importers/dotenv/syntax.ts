@@ -11,10 +11,12 @@ export interface DotenvFile {
   /** The numbers of the lines that are neither an assignment, a comment nor blank. */
   unreadableLines: number[];
   comments: number;
+  /** The line of a quote that no other follows, as in a file that was cut short. */
+  unclosedLine?: number;
 }
 
 const NAME = /^\s*(?:export\s+)?([\p{L}\p{N}_.-]+)\s*=\s*/u;
-const AFTER_VALUE = /[^\S\n]*(#[^\n]*)?(?:\n|$)/y;
+const AFTER_VALUE = /[^\S\n]*(?:[#\n]|$)/y;
 
 /** Finds the quote that ends a value: the last one before which all are escaped, and after which the line ends. */
 function closingQuote(text: string, opening: number): number | undefined {
@@ -47,7 +49,9 @@ export function parseDotenv(source: string): DotenvFile {
   for (let at = 0, line = 1; at < text.length; at = lineEnd(at) + 1, line++) {
     const content = text.slice(at, lineEnd(at));
     const [prefix, name] = NAME.exec(content) ?? [];
-    if (prefix === undefined || name === undefined) {
+    // The last line of an unquoted key looks like `NAME=`, and names are not encrypted.
+    const endsBase64 = file.unreadableLines.at(-1) === line - 1 && /^[A-Za-z\d]+={1,2}$/.test(content);
+    if (prefix === undefined || name === undefined || endsBase64) {
       if (content.trimStart().startsWith('#')) file.comments++;
       else if (content.trim() !== '') file.unreadableLines.push(line);
       continue;
@@ -55,6 +59,8 @@ export function parseDotenv(source: string): DotenvFile {
     const rest = content.slice(prefix.length);
     const closing = /^["'`]/.test(rest) ? closingQuote(text, at + prefix.length) : undefined;
     if (closing === undefined) {
+      if (/^["'`]/.test(rest) && !text.includes(rest.charAt(0), at + prefix.length + 1))
+        file.unclosedLine ??= line;
       const spacedComment = rest.startsWith('#') && !prefix.endsWith('=');
       file.assignments.push({ name, line, ...readBare(spacedComment ? '' : rest) });
       if (rest.includes('#')) file.comments++;
