@@ -54,7 +54,9 @@ export const auditEvent = z
     secret_id: id.nullable(),
     ip: z.string().nullable(),
     user_agent: z.string().nullable(),
-    details: z.record(z.string(), z.unknown()).describe('Diffs and snapshots. Never a field’s value'),
+    details: (z.record(z.string(), z.unknown()) as z.ZodType<AuditDetails>).describe(
+      'Diffs and snapshots. Never a field’s value',
+    ),
     created_at: timestamp,
   })
   .meta({
@@ -72,9 +74,8 @@ export const auditEvent = z
       created_at: '2026-03-14T09:26:53.000Z',
     },
   });
-export type AuditEvent = Omit<z.output<typeof auditEvent>, 'action' | 'details'> & {
+export type AuditEvent = Omit<z.output<typeof auditEvent>, 'action'> & {
   action: AuditAction;
-  details: AuditDetails;
 };
 
 export const auditQuery = pageQuery.extend({

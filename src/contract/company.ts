@@ -1,5 +1,6 @@
 // The `/api/secrets` interface. It follows its own specification, so its names and shapes differ from `/api/v1`.
 import { z } from 'zod';
+import type { ErrorCode } from './errors.ts';
 import { LIMITS } from './limits.ts';
 import { exactText, futureMoment, id, moment, text, timestamp } from './primitives.ts';
 import { newPassphrase } from './secrets.ts';
@@ -118,3 +119,14 @@ export const companyError = z
     example: { statusCode: 404, message: 'Secret not found', error: 'Not Found' },
   });
 export type CompanyError = z.output<typeof companyError>;
+
+/** The wording that this interface's specification gives to failures. */
+export const COMPANY_FAILURES: Partial<Record<ErrorCode, string>> = {
+  unauthorized: 'Unauthorized',
+  forbidden: "You don't have permission to access this secret",
+  insufficient_scope: "You don't have permission to access this secret",
+  passphrase_required: 'Master password required',
+  passphrase_invalid: 'Invalid master password',
+  secret_not_found: 'Secret not found',
+  secret_expired: 'Secret has expired',
+};

@@ -32,6 +32,12 @@ export const exportedField = z.object({
 });
 export type ExportedField = z.output<typeof exportedField>;
 
+const changedNames = z.array(fieldName).max(LIMITS.fields);
+const sealedChanges = z
+  .object({ added: changedNames, removed: changedNames, changed: changedNames, reordered: z.boolean() })
+  .optional()
+  .describe('Only under a passphrase, where an import cannot compare the versions itself');
+
 const versionNumber = z.int().min(1).max(1_000_000_000);
 
 export const exportedSecret = z
@@ -45,12 +51,14 @@ export const exportedSecret = z
     passphrase_lock: passphraseLock.nullish(),
     version_number: versionNumber.optional(),
     version_created_at: moment.optional(),
+    version_changes: sealedChanges,
     fields: fieldList(exportedField),
     versions: z
       .array(
         z.object({
           version_number: versionNumber.optional(),
           created_at: moment.optional(),
+          changes: sealedChanges,
           fields: fieldList(exportedField),
         }),
       )

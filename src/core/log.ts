@@ -1,0 +1,44 @@
+import pg from 'pg';
+import { pino, type Logger } from 'pino';
+import { errorCode } from '../config/private-files.ts';
+import { isOutage } from '../db/pool.ts';
+
+export type { Logger };
+
+/** Data errors (class 22) and raised exceptions (P0) can quote a row. */
+const QUOTES_DATA = /^(22|P0)/;
+
+/** An error's message can quote its input, so it is logged only where we know that it does not. */
+function describeError(error: unknown): object {
+  if (!(error instanceof Error)) return { type: typeof error };
+  const isSafe =
+    isOutage(error) || (error instanceof pg.DatabaseError && !QUOTES_DATA.test(error.code ?? ''));
+  const frames = error.stack?.slice(error.stack.indexOf(error.message) + error.message.length);
+  return {
+    type: error.constructor.name,
+    code: errorCode(error),
+    message: isSafe ? error.message : undefined,
+    stack: frames?.match(/(?<=^\s+at ).*/gm) ?? undefined,
+    cause: error.cause === undefined ? undefined : describeError(error.cause),
+  };
+}
+
+/** JSON lines. A server logs to standard output; a command keeps that for its answer. */
+export function createLogger(level: string, to: 'stdout' | 'stderr'): Logger {
+  return pino(
+    {
+      level,
+      base: null,
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters: { level: (name) => ({ level: name }) },
+      serializers: { err: describeError, req: () => undefined, res: () => undefined },
+      hooks: {
+        // Given no message, pino would take the error's own.
+        logMethod(args, write) {
+          write.apply(this, args.length === 1 && typeof args[0] === 'object' ? [args[0], 'error'] : args);
+        },
+      },
+    },
+    pino.destination({ dest: to === 'stdout' ? 1 : 2, sync: to === 'stderr', maxLength: 8 * 1024 * 1024 }),
+  );
+}

@@ -1,0 +1,80 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Kysely, PostgresDialect, sql, type Transaction } from 'kysely';
+import type { Config } from '../config/config.ts';
+import { errorCode } from '../config/private-files.ts';
+import { OperatorError } from '../contract/errors.ts';
+import type { EmbeddedRole } from './embedded/lease.ts';
+import { openExpressLane, type ExpressLane } from './express-lane.ts';
+import { createPool } from './pool.ts';
+import type { Tables } from './tables.ts';
+
+export type Db = Kysely<Tables>;
+export type Trx = Transaction<Tables>;
+
+export interface Database {
+  url: string;
+  db: Db;
+  express: ExpressLane;
+  close(): Promise<void>;
+}
+
+const OLDEST_POSTGRES = 15;
+const CLOSE_TIMEOUT_MS = 1000;
+
+function addressOf(url: string): string {
+  return URL.canParse(url) ? `at ${new URL(url).host}` : 'in GNEXUS_CREDS_DATABASE_URL';
+}
+
+async function checkServer(db: Db, url: string): Promise<void> {
+  const { rows } = await sql<{ major: number; encoding: string }>`
+    select current_setting('server_version_num')::int / 10000 as major, current_setting('server_encoding') as encoding`
+    .execute(db)
+    .catch((error: unknown) => {
+      const cause = (error instanceof Error && error.message) || errorCode(error);
+      throw new OperatorError(
+        `Cannot reach the database ${addressOf(url)} (${cause}): check GNEXUS_CREDS_DATABASE_URL and that PostgreSQL is running.`,
+      );
+    });
+  const { major = 0, encoding = '' } = rows[0] ?? {};
+  if (major < OLDEST_POSTGRES) {
+    throw new OperatorError(
+      `The database is PostgreSQL ${major}, and gnexus-creds needs ${OLDEST_POSTGRES} or later.`,
+    );
+  }
+  if (encoding !== 'UTF8' && encoding !== 'SQL_ASCII') {
+    throw new OperatorError(
+      `The database's encoding is ${encoding}, which cannot hold every script: create it with UTF8.`,
+    );
+  }
+}
+
+/** Connects to the configured server, or else to the embedded one, starting it if need be. */
+export async function openDatabase(config: Config, role: EmbeddedRole): Promise<Database> {
+  const server =
+    config.databaseUrl === undefined
+      ? await (await import('./embedded/lease.ts')).leaseEmbedded(config.dataDir, role)
+      : { url: config.databaseUrl, release: async () => undefined };
+  const pool = createPool(server.url, { max: config.databasePoolSize });
+  const db = new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
+  const express = openExpressLane(server.url);
+  const close = async (): Promise<void> => {
+    // A query that hangs must not keep the embedded server from being stopped.
+    await Promise.race([
+      Promise.all([db.destroy(), express.close()]),
+      sleep(CLOSE_TIMEOUT_MS, undefined, { ref: false }),
+    ]);
+    await server.release();
+  };
+  try {
+    await checkServer(db, server.url);
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  return { url: server.url, db, express, close };
+}
+
+/** Serialises, until the transaction ends, everything on any server that names the same subject. */
+export async function lockSubject(trx: Trx, subject: string): Promise<void> {
+  await sql`select pg_advisory_xact_lock(hashtextextended(${subject}, 0))`.execute(trx);
+}

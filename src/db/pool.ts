@@ -1,0 +1,40 @@
+import pg from 'pg';
+
+const CONNECT_TIMEOUT_MS = 5000;
+
+const types = new pg.TypeOverrides();
+// Counts and sequence numbers stay far below 2^53.
+types.setTypeParser(pg.types.builtins.INT8, Number);
+
+export function createPool(url: string, options: pg.PoolConfig): pg.Pool {
+  const pool = new pg.Pool({
+    connectionString: url,
+    application_name: 'gnexus-creds',
+    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    idleTimeoutMillis: 30_000,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 10_000,
+    types,
+    ...options,
+  });
+  // A lost connection already fails its query. Without listeners it would also end the process.
+  pool.on('error', () => undefined);
+  pool.on('connect', (client) => client.on('error', () => undefined));
+  return pool;
+}
+
+const OUTAGE_STATE = /^(08|53|57P|57014|58|25006|28|3D000|55000)/;
+const OUTAGE_CODE = /^E(CONN|PIPE|TIMEDOUT|NOTFOUND|HOST|NET|AI_AGAIN|NOENT)/;
+const OUTAGE_MESSAGE =
+  /^(Connection terminated|timeout exceeded when|timeout expired|Query read timeout|Client (has|was)|Cannot use a pool)/;
+
+/** True if the database is away, full or read-only, as opposed to refusing one statement. */
+export function isOutage(error: unknown): boolean {
+  if (error instanceof pg.DatabaseError) return OUTAGE_STATE.test(error.code ?? '');
+  if (!(error instanceof Error)) return false;
+  return ('code' in error && OUTAGE_CODE.test(String(error.code))) || OUTAGE_MESSAGE.test(error.message);
+}
+
+export function violates(error: unknown, constraint: string): boolean {
+  return error instanceof pg.DatabaseError && error.constraint === constraint;
+}

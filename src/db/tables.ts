@@ -1,0 +1,185 @@
+import type { ColumnType, Selectable } from 'kysely';
+import type { AuditDetails } from '../contract/audit.ts';
+import type { Binding } from '../contract/bindings.ts';
+import type { FieldChanges } from '../contract/secrets.ts';
+import type { AgentReveal, AuditAction, Channel, Role, Scope, SecretStatus } from '../contract/vocabulary.ts';
+
+/** Read as a value, written as JSON text. */
+type Json<Value> = ColumnType<Value, string, string>;
+
+/** A field as stored. An encrypted one has no `value`; its ciphertext is at the same index of `ciphertexts`. */
+export interface StoredField {
+  name: string;
+  encrypted: boolean;
+  masked: boolean;
+  value?: string;
+}
+
+/** A narrow token reaches the secrets that match any of the three lists. */
+export interface Restrictions {
+  secret_ids: string[];
+  categories: string[];
+  tags: string[];
+}
+
+export interface Tables {
+  keyring: { wrapping_key_id: string; wrapped_audit_key: string };
+  vaults: { id: string; company: string | null; key_id: string; wrapped_key: string; created_at: Date };
+  users: {
+    id: string;
+    vault_id: string;
+    company_vault_id: string | null;
+    issuer: string;
+    subject: string;
+    email: string | null;
+    display_name: string | null;
+    avatar_url: string | null;
+    locale: string | null;
+    role: Role;
+    status: 'active' | 'disabled';
+    created_at: Date;
+    last_seen_at: Date | null;
+  };
+  login_links: { code_hash: string; user_id: string; expires_at: Date };
+  login_sessions: {
+    id: string;
+    cookie_hash: string;
+    user_id: string;
+    ip: string | null;
+    user_agent: string | null;
+    created_at: Date;
+    last_seen_at: Date;
+  };
+  api_tokens: {
+    id: string;
+    public_id: string;
+    token_hash: string;
+    user_id: string;
+    name: string;
+    scopes: Scope[];
+    restrictions: ColumnType<Restrictions | null, string | null, never>;
+    expires_at: Date | null;
+    last_used_at: Date | null;
+    revoked_at: Date | null;
+    created_at: Date;
+  };
+  secrets: {
+    id: string;
+    vault_id: string;
+    /** Set, and equal to the title, in a company's vault. */
+    slug: string | null;
+    title: string;
+    purpose: string | null;
+    category: string | null;
+    tags: string[];
+    source: string | null;
+    notes: string | null;
+    status: SecretStatus;
+    archived: boolean;
+    allow_ui: boolean;
+    allow_rest_api: boolean;
+    allow_mcp: boolean;
+    agent_reveal: AgentReveal;
+    bindings: Json<Binding[]>;
+    expires_at: Date | null;
+    /** The passphrase's parameters, sealed with the vault's key so that a database alone allows no guessing. */
+    sealed_lock: string | null;
+    revision: number;
+    version_id: string;
+    version_number: number;
+    history_bytes: number;
+    title_key: string;
+    search_text: string;
+    created_by: string;
+    created_at: Date;
+    updated_at: Date;
+    last_accessed_at: Date | null;
+  };
+  secret_versions: {
+    id: string;
+    secret_id: string;
+    version_number: number;
+    fields: Json<StoredField[]>;
+    ciphertexts: Json<(string | null)[]>;
+    changes: Json<FieldChanges>;
+    created_at: Date;
+  };
+  secret_counts: {
+    vault_id: string;
+    archived: boolean;
+    status: SecretStatus;
+    allow_rest_api: boolean;
+    allow_mcp: boolean;
+    count: number;
+  };
+  audit_chains: {
+    id: string;
+    last_seq: number;
+    link: string;
+    pruned_seq: number;
+    pruned_mac: string;
+    pruned_seal: string;
+  };
+  audit_events: {
+    chain_id: string;
+    seq: number;
+    id: string;
+    action: AuditAction;
+    channel: Channel;
+    actor_user_id: string | null;
+    api_token_id: string | null;
+    secret_id: string | null;
+    ip: string | null;
+    user_agent: string | null;
+    details: Json<AuditDetails>;
+    created_at: Date;
+    mac: string;
+    fold_key: string | null;
+    fold_count: number | null;
+    fold_seal: string | null;
+  };
+  rate_limits: { key: string; count: number; resets_at: Date };
+  approvals: {
+    id: string;
+    user_id: string;
+    api_token_id: string;
+    secret_id: string;
+    /** Null stands for whichever version is current. */
+    version_number: number | null;
+    fields: string[];
+    reason: string | null;
+    status: 'pending' | 'approved' | 'denied' | 'used';
+    once: boolean;
+    agent_told: boolean;
+    created_at: Date;
+    expires_at: Date;
+  };
+  secret_requests: {
+    id: string;
+    user_id: string;
+    api_token_id: string;
+    title: string;
+    purpose: string | null;
+    category: string | null;
+    tags: string[];
+    fields: Json<{ name: string; encrypted: boolean }[]>;
+    reason: string | null;
+    status: 'pending' | 'fulfilled' | 'declined';
+    secret_id: string | null;
+    created_at: Date;
+    expires_at: Date;
+  };
+  notifications: {
+    id: string;
+    user_id: string;
+    secret_id: string;
+    kind: 'expiring' | 'expired';
+    expires_at: Date;
+    created_at: Date;
+    emailed_at: Date | null;
+    dismissed_at: Date | null;
+  };
+  job_runs: { name: string; last_run_at: Date; finished: boolean };
+}
+
+export type Row<Table extends keyof Tables> = Selectable<Tables[Table]>;
