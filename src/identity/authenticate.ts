@@ -1,0 +1,114 @@
+// Nothing here is cached: a revoked token or a disabled user stops on the next request, on every server.
+import { SYSTEM_CHAIN } from '../audit/chain.ts';
+import { ApiError } from '../contract/errors.ts';
+import { SCOPES } from '../contract/vocabulary.ts';
+import type { Caller, Origin } from '../core/caller.ts';
+import type { Core } from '../core/core.ts';
+import { hashCredential, publicIdOf, sameText } from '../crypto/credentials.ts';
+import { lookup, type Statement } from '../db/express-lane.ts';
+import type { Row } from '../db/tables.ts';
+import { sessionEnd } from './sessions.ts';
+
+type Holder = Pick<Row<'users'>, 'vault_id' | 'company_vault_id' | 'role' | 'status'> & { user_id: string };
+const HOLDER = 'user_id, vault_id, company_vault_id, role, status';
+
+type TokenRow = Holder & Omit<Row<'api_tokens'>, 'public_id' | 'created_at'>;
+const TOKEN = lookup<TokenRow>(
+  'token',
+  `select token.id, token_hash, name, scopes, restrictions, expires_at, last_used_at, revoked_at, ${HOLDER}
+   from api_tokens as token join users on users.id = user_id where public_id = wanted.key`,
+);
+
+const SESSION = lookup<Holder & Pick<Row<'login_sessions'>, 'id' | 'created_at' | 'last_seen_at'>>(
+  'session',
+  `select session.id, session.created_at, session.last_seen_at, ${HOLDER}
+   from login_sessions as session join users on users.id = user_id where cookie_hash = wanted.key`,
+);
+
+/** Skips rows that are locked: a timestamp is not worth waiting, or deadlocking, for. */
+function touching(table: string, column: string): Statement {
+  return {
+    name: `touch ${table}`,
+    text: `with credential as (
+             update ${table} set ${column} = $3 where id = (select id from ${table} where id = $1 for no key update skip locked))
+           update users set last_seen_at = $3 where id = (select id from users where id = $2 for no key update skip locked)`,
+  };
+}
+const TOUCH_TOKEN = touching('api_tokens', 'last_used_at');
+const TOUCH_SESSION = touching('login_sessions', 'last_seen_at');
+const TOUCH_EVERY_MS = 60_000;
+
+const DISABLED = 'This account is disabled.';
+
+export const unauthorized = (message: string): ApiError => new ApiError('unauthorized', message);
+
+function callerFrom(
+  holder: Holder,
+  origin: Origin,
+  credential: Pick<Caller, 'scopes' | 'token' | 'sessionId'>,
+): Caller {
+  return {
+    channel: origin.channel,
+    ip: origin.ip,
+    userAgent: origin.userAgent,
+    userId: holder.user_id,
+    vaultId: holder.vault_id,
+    companyVaultId: holder.company_vault_id,
+    role: holder.role,
+    scopes: credential.scopes,
+    token: credential.token,
+    sessionId: credential.sessionId,
+  };
+}
+
+const UNKNOWN_TOKEN = { code: 'unauthorized', message: 'The token is not valid.' };
+
+/** Only someone who holds the whole token learns why it no longer works. */
+function faultOf(row: TokenRow, presented: string): { code: string; message: string } | undefined {
+  if (!sameText(row.token_hash, hashCredential(presented))) return UNKNOWN_TOKEN;
+  if (row.revoked_at) return { code: 'token_revoked', message: 'The token has been revoked.' };
+  if (row.expires_at && row.expires_at <= new Date())
+    return { code: 'token_expired', message: 'The token has expired.' };
+  return row.status === 'active' ? undefined : { code: 'user_disabled', message: DISABLED };
+}
+
+export async function authenticateToken(core: Core, origin: Origin, presented: string): Promise<Caller> {
+  const publicId = publicIdOf(presented);
+  const row = publicId === undefined ? undefined : await core.express.find(TOKEN, publicId);
+  if (!row) {
+    const nobody = { ...origin, vaultId: SYSTEM_CHAIN, userId: null, token: null };
+    await core.recordFailure(nobody, { operation: 'authenticate', code: UNKNOWN_TOKEN.code });
+    throw unauthorized(UNKNOWN_TOKEN.message);
+  }
+  const token = { id: row.id, name: row.name, expiresAt: row.expires_at, restrictions: row.restrictions };
+  const caller = callerFrom(row, origin, { scopes: row.scopes, token, sessionId: null });
+  const fault = faultOf(row, presented);
+  if (fault) {
+    await core.recordFailure(caller, { operation: 'authenticate', code: fault.code });
+    throw unauthorized(fault.message);
+  }
+  if (Date.now() - Number(row.last_used_at) > TOUCH_EVERY_MS)
+    await core.express.run(TOUCH_TOKEN, [row.id, row.user_id, new Date()]);
+  return caller;
+}
+
+/** A `passive` request, such as a page's background poll, does not count as activity. */
+export async function authenticateSession(
+  core: Core,
+  origin: Origin,
+  cookie: string,
+  passive: boolean,
+): Promise<Caller> {
+  const row = await core.express.find(SESSION, hashCredential(cookie));
+  if (!row || sessionEnd(core.config, row) <= new Date())
+    throw unauthorized('The login session has ended. Sign in again.');
+  const caller = callerFrom(row, origin, { scopes: SCOPES, token: null, sessionId: row.id });
+  if (row.status !== 'active') {
+    await core.recordFailure(caller, { operation: 'authenticate', code: 'user_disabled' });
+    throw unauthorized(DISABLED);
+  }
+  const touchEvery = Math.min(TOUCH_EVERY_MS, core.config.session.idleSeconds * 100);
+  if (!passive && Date.now() - Number(row.last_seen_at) > touchEvery)
+    await core.express.run(TOUCH_SESSION, [row.id, row.user_id, new Date()]);
+  return caller;
+}

@@ -1,0 +1,77 @@
+import { randomUUID } from 'node:crypto';
+import { recordEvents } from '../audit/append.ts';
+import type { Entry } from '../audit/chain.ts';
+import type { CreateSecretInput, Secret } from '../contract/secrets.ts';
+import type { Caller } from '../core/caller.ts';
+import type { Core } from '../core/core.ts';
+import {
+  authoriseMetadata,
+  forbidden,
+  isAgent,
+  isInReach,
+  refuseAgent,
+  requireScope,
+} from '../core/policy.ts';
+import type { Trx } from '../db/database.ts';
+import { changesBetween, historyBytesWith, resolveFields, sizesOf } from './field-rules.ts';
+import { sealFields, sealLock } from './field-sealing.ts';
+import { changedKeys, DEFAULT_METADATA, mergeMetadata, requireBoundFields, snapshotOf } from './metadata.ts';
+import { makeLock } from './passphrase-gate.ts';
+import { presentSecret } from './present.ts';
+import { currentVersionOf, insertSecrets, insertVersions, type NewSecret } from './store.ts';
+
+/** Lets another operation make the creation part of its own transaction. */
+export interface Alongside {
+  write(trx: Trx, secretId: string): Promise<Entry>;
+}
+
+export async function createSecret(
+  core: Core,
+  caller: Caller,
+  input: CreateSecretInput,
+  alongside?: Alongside,
+): Promise<Secret> {
+  requireScope(caller, 'write');
+  const defaults = { ...DEFAULT_METADATA, allow_mcp: isAgent(caller) };
+  const metadata = mergeMetadata(defaults, input);
+  authoriseMetadata(caller, changedKeys(defaults, metadata), 'create');
+  if (input.passphrase) refuseAgent(caller, 'set a passphrase');
+  const place = { vault_id: caller.vaultId, id: randomUUID(), version_id: randomUUID() };
+  if (!isInReach(caller, { ...metadata, ...place })) {
+    throw forbidden('This token can create a secret only with a category or tag that it is limited to.');
+  }
+
+  const fields = resolveFields(input.fields, []);
+  requireBoundFields(metadata.bindings, fields);
+  const historyBytes = historyBytesWith(0, sizesOf(fields));
+  const data = await core.keys.dataKey(caller.vaultId);
+  const protection = input.passphrase ? await makeLock(caller, input.passphrase) : undefined;
+  const now = new Date();
+  const secret: NewSecret = {
+    ...metadata,
+    ...place,
+    ...sealFields({ data, passphrase: protection?.key }, place, fields),
+    slug: caller.vaultId === caller.companyVaultId ? metadata.title : null,
+    sealed_lock: protection ? sealLock(data, place, protection.lock) : null,
+    revision: 1,
+    version_number: 1,
+    history_bytes: historyBytes,
+    created_by: caller.userId,
+    created_at: now,
+    updated_at: now,
+  };
+
+  await core.db.transaction().execute(async (trx) => {
+    await insertSecrets(trx, [secret]);
+    await insertVersions(trx, [currentVersionOf(secret, changesBetween([], fields))]);
+    const related = alongside ? [await alongside.write(trx, secret.id)] : [];
+    await recordEvents(
+      core,
+      trx,
+      caller,
+      { action: 'secret.created', secretId: secret.id, details: snapshotOf(secret) },
+      ...related,
+    );
+  });
+  return presentSecret(caller, secret);
+}

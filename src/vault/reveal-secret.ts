@@ -1,0 +1,64 @@
+import { invalid } from '../contract/errors.ts';
+import type { RevealInput, Secret } from '../contract/secrets.ts';
+import type { Caller } from '../core/caller.ts';
+import type { Core } from '../core/core.ts';
+import { authoriseReveal, requireScope } from '../core/policy.ts';
+import { spendApproval } from './approval-gate.ts';
+import { openFields } from './field-sealing.ts';
+import { findSecret, findVersion, type StoredSecret } from './find-secret.ts';
+import { keysFor } from './passphrase-gate.ts';
+import { secretWith } from './present.ts';
+
+/** Find, authorise, record, open. Without `versionId` it reveals the current version. */
+export async function revealSecret(
+  core: Core,
+  caller: Caller,
+  secretId: string,
+  input: RevealInput,
+  versionId?: string,
+): Promise<Secret> {
+  requireScope(caller, 'reveal');
+  const current = await findSecret(core, caller, secretId);
+  const secret = versionId === undefined ? current : await atVersion(core, current, versionId);
+
+  const { needsApproval } = authoriseReveal(caller, secret);
+  const names = secret.fields.map((field) => field.name);
+  const fields = chosenAmong(names, input.fields);
+  const keys = await keysFor(core, caller, secret, input.passphrase);
+  const oldVersion = secret.version_id === current.version_id ? null : secret.version_number;
+  const { intent, reason } = input;
+  const approvalId = needsApproval
+    ? await spendApproval(core, caller, { secret, fields, oldVersion, reason })
+    : undefined;
+
+  const { title, version_id, version_number } = secret;
+  await core.commitAccess(caller, {
+    action: 'secret.revealed',
+    secretId: secret.id,
+    details: { title, fields, version_id, version_number, intent, reason, approval_id: approvalId },
+  });
+
+  const opened = openFields(keys, secret, input.fields);
+  return secretWith(
+    secret,
+    opened.map(({ name, value, encrypted, masked }) => ({
+      name,
+      value,
+      encrypted,
+      masked,
+      position: names.indexOf(name),
+    })),
+  );
+}
+
+async function atVersion(core: Core, secret: StoredSecret, versionId: string): Promise<StoredSecret> {
+  const { id, version_number, fields, ciphertexts } = await findVersion(core, secret, versionId);
+  return { ...secret, version_id: id, version_number, fields, ciphertexts };
+}
+
+function chosenAmong(names: string[], wanted: string[] | undefined): string[] {
+  if (!wanted) return names;
+  const unknown = wanted.findIndex((name) => !names.includes(name));
+  if (unknown >= 0) throw invalid(`fields.${unknown}`, 'is not the name of a field of this secret');
+  return names.filter((name) => wanted.includes(name));
+}

@@ -1,0 +1,91 @@
+import { randomUUID } from 'node:crypto';
+import { recordEvents } from '../audit/append.ts';
+import type { FieldChanges, FieldInput, Secret, UpdateSecretInput } from '../contract/secrets.ts';
+import type { Caller } from '../core/caller.ts';
+import type { Core } from '../core/core.ts';
+import { hasScope, maySeeValues, requireScope } from '../core/policy.ts';
+import type { Trx } from '../db/database.ts';
+import {
+  changesBetween,
+  hasChanges,
+  historyBytesWith,
+  newlyEncryptedNames,
+  resolveFields,
+  sizesOf,
+} from './field-rules.ts';
+import { openFields, sealFields, sealLock, type SecretKeys } from './field-sealing.ts';
+import { findSecret, lockSecret, type StoredSecret } from './find-secret.ts';
+import { closedFields, secretWith } from './present.ts';
+import { resealHistory } from './reseal-history.ts';
+import { currentVersionOf, insertVersions, saveSecret } from './store.ts';
+import { eventsOfUpdate } from './update-events.ts';
+import { authoriseUpdate, obtainPermit, revisionConflict, type Permit } from './update-permit.ts';
+
+export async function updateSecret(
+  core: Core,
+  caller: Caller,
+  id: string,
+  input: UpdateSecretInput,
+): Promise<Secret> {
+  requireScope(caller, 'write');
+  const seen = await findSecret(core, caller, id);
+  const permitted = authoriseUpdate(caller, seen, input);
+  const permit = await obtainPermit(core, caller, seen, permitted, input);
+
+  const saved = await core.db.transaction().execute(async (trx) => {
+    // Another write may have come first. The update applies on top of it, as long as the permit still fits.
+    const before = await lockSecret(trx, caller, id);
+    const { metadata, fields, exposed, needsApproval } = authoriseUpdate(caller, before, input);
+    const permitFits =
+      before.sealed_lock === seen.sealed_lock &&
+      (permit.keys !== undefined || fields === undefined) &&
+      (permit.approvalId !== undefined || !needsApproval) &&
+      exposed.every((name) => permitted.exposed.includes(name));
+    if (!permitFits) throw revisionConflict(before);
+
+    const edited = { ...before, ...metadata, revision: before.revision + 1, updated_at: new Date() };
+    const { after, changes } = permit.keys
+      ? await writeValues(trx, edited, fields, permit.keys, permit.newLock)
+      : { after: edited };
+    const events = eventsOfUpdate(before, after, { changes, exposed, approvalId: permit.approvalId });
+    if (events.length === 0) return before;
+    await saveSecret(trx, after);
+    await recordEvents(core, trx, caller, ...events);
+    return after;
+  });
+  // `write` does not include `read`, so an empty update must not stand in for one.
+  return secretWith(
+    saved,
+    closedFields(saved.fields, maySeeValues(caller, saved) && hasScope(caller, 'read')),
+  );
+}
+
+/** Stores a new version if the fields differ, and brings the earlier ones in line with it and the passphrase. */
+async function writeValues(
+  trx: Trx,
+  secret: StoredSecret,
+  inputs: FieldInput[] | undefined,
+  from: SecretKeys,
+  newLock: Permit['newLock'],
+): Promise<{ after: StoredSecret; changes?: FieldChanges }> {
+  const to = newLock === undefined ? from : { data: from.data, passphrase: newLock?.key };
+  const sealedLock =
+    newLock === undefined ? secret.sealed_lock : newLock && sealLock(from.data, secret, newLock.lock);
+  const relocked = { ...secret, sealed_lock: sealedLock };
+
+  const current = inputs ? openFields(from, secret) : [];
+  const next = resolveFields(inputs ?? [], current);
+  const changes = changesBetween(current, next);
+  await resealHistory(trx, secret, { from, to, encrypt: newlyEncryptedNames(current, next) });
+  if (!hasChanges(changes)) return { after: relocked };
+
+  const versioned = {
+    ...relocked,
+    version_id: randomUUID(),
+    version_number: secret.version_number + 1,
+    history_bytes: historyBytesWith(secret.history_bytes, sizesOf(next)),
+  };
+  const after = { ...versioned, ...sealFields(to, versioned, next) };
+  await insertVersions(trx, [currentVersionOf(after, changes)]);
+  return { after, changes };
+}
