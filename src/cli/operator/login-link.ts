@@ -1,0 +1,14 @@
+import { OperatorError } from '../../contract/errors.ts';
+import { createLoginLink, type LinkOptions } from '../../identity/login-links.ts';
+import { withCore } from './with-core.ts';
+
+const MAX_COMPANY_NAME = 200;
+
+export async function loginLink(options: LinkOptions): Promise<void> {
+  const [email, company] = [options.email?.trim(), options.company?.trim()];
+  if (email !== undefined && !/^[^\s@,;<>]{1,64}@[^\s@,;<>]{1,255}$/.test(email))
+    throw new OperatorError('--email must be an email address.');
+  if (company && company.length > MAX_COMPANY_NAME)
+    throw new OperatorError(`--company must be at most ${MAX_COMPANY_NAME} characters.`);
+  console.log(await withCore((core) => createLoginLink(core, { email, company, admin: options.admin })));
+}

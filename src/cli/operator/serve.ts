@@ -1,0 +1,41 @@
+import { loadConfig } from '../../config/config.ts';
+import { generatedKeyFile } from '../../config/master-key.ts';
+import type { Core } from '../../core/core.ts';
+import { anyoneHasSignedIn, createLoginLink, LINK_MINUTES } from '../../identity/login-links.ts';
+import { startServer } from '../../server/start-server.ts';
+
+/** For the person at the terminal, on standard error. Standard output is the JSON log, and never has the link. */
+async function greet(core: Core): Promise<void> {
+  const { config } = core;
+  const lines = [`gnexus-creds is running at ${config.publicUrl}`];
+  if (core.opened.generatedKey) {
+    lines.push(
+      `A master key was generated in ${generatedKeyFile(config)}\nBack it up: without it, no secret can be opened.`,
+    );
+  }
+  const command =
+    process.env.npm_lifecycle_event === 'start' ? 'npm run -s login-link' : 'gnexus-creds login-link';
+  // A production server's output is collected, so no link is printed there.
+  lines.push(
+    config.production || (await anyoneHasSignedIn(core))
+      ? `For a sign-in link, run: ${command}`
+      : `Sign in with this link. It works once, within ${LINK_MINUTES} minutes:\n${await createLoginLink(core, {})}`,
+  );
+  console.error(`\n${lines.join('\n\n')}\n`);
+}
+
+export async function serve(): Promise<void> {
+  // Listening from the start, and for good: npm passes Ctrl-C on, so the signal comes twice.
+  const signalled = new Promise((resolve) =>
+    ['SIGINT', 'SIGTERM', 'SIGHUP'].forEach((signal) => process.on(signal, resolve)),
+  );
+  const server = await startServer(loadConfig(process.env));
+  try {
+    await greet(server.core);
+    await signalled;
+  } finally {
+    await server.stop();
+  }
+  // A request that outlived the drain may still hold a socket open.
+  process.exit(0);
+}

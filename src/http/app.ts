@@ -1,0 +1,115 @@
+import Fastify from 'fastify';
+import type { ZodTypeProvider } from 'fastify-type-provider-zod';
+import type { z } from 'zod';
+import { LIMITS } from '../contract/limits.ts';
+import { toValidationError } from '../contract/primitives.ts';
+import type { Core } from '../core/core.ts';
+import { parseBodies } from './body-parser.ts';
+import { replyToBrokenRequest, replyWithError } from './error-replies.ts';
+import { identifyCaller } from './identify-caller.ts';
+import { describeApi } from './openapi.ts';
+import type { App } from './route-kit.ts';
+import { accountRoutes } from './routes/account.ts';
+import { agentRoutes } from './routes/agents.ts';
+import { auditRoutes } from './routes/audit.ts';
+import { companyRoutes } from './routes/company.ts';
+import { healthRoutes } from './routes/health.ts';
+import { labelRoutes } from './routes/labels.ts';
+import { mcpRoutes } from './routes/mcp.ts';
+import { secretRoutes } from './routes/secrets.ts';
+import { signInRoutes } from './routes/sign-in.ts';
+import { tokenRoutes } from './routes/tokens.ts';
+import { transferRoutes } from './routes/transfer.ts';
+import { requireOwnHost } from './same-origin.ts';
+import { securityHeaders } from './security-headers.ts';
+import { serveWebApp } from './web-app.ts';
+
+type Routes = (app: App, core: Core) => void;
+
+const PUBLIC_ROUTES: Routes[] = [healthRoutes, signInRoutes, mcpRoutes];
+const API_ROUTES: Routes[] = [
+  secretRoutes,
+  labelRoutes,
+  agentRoutes,
+  auditRoutes,
+  tokenRoutes,
+  transferRoutes,
+  accountRoutes,
+];
+
+/** The longest any request may take to arrive. `readBody` cuts off a slow one much sooner. */
+const UPLOAD_TIMEOUT_MS = 15 * 60_000;
+
+function createServer(core: Core): App {
+  const { config } = core;
+  const { trustProxy } = config;
+  return Fastify({
+    // Requests are logged below, by route: a URL's query and a framework message can hold what a user typed.
+    logger: false,
+    trustProxy:
+      typeof trustProxy === 'number' ? (_address: string, hop: number) => hop < trustProxy : trustProxy,
+    bodyLimit: LIMITS.bodyBytes,
+    requestTimeout: UPLOAD_TIMEOUT_MS,
+    http: {
+      headersTimeout: Math.min(config.requestTimeoutSeconds * 1000, UPLOAD_TIMEOUT_MS),
+      connectionsCheckingInterval: 1000,
+    },
+    routerOptions: { ignoreTrailingSlash: true, maxParamLength: 16_384 },
+    return503OnClosing: false,
+    clientErrorHandler: replyToBrokenRequest,
+    frameworkErrors: (error, request, reply) => void replyWithError(core, error, request, reply),
+  }).withTypeProvider<ZodTypeProvider>();
+}
+
+function authenticated(app: App, core: Core, prefix: string, groups: Routes[]): void {
+  void app.register(
+    async (scope) => {
+      scope.addHook('onRequest', (request) => identifyCaller(core, request));
+      for (const routes of groups) routes(scope, core);
+    },
+    { prefix },
+  );
+}
+
+export async function buildApp(core: Core): Promise<App> {
+  const { config, log } = core;
+  const app = createServer(core);
+  const headers = securityHeaders(config);
+
+  app.decorateRequest('caller', null as never);
+  app.setValidatorCompiler<z.ZodType>(({ schema }) => (data) => {
+    const result = schema.safeParse(data ?? {});
+    return result.success ? { value: result.data } : { error: toValidationError(result.error) };
+  });
+  // Operations build each reply from an allow-list, and the compiler checks it against the route's schema.
+  app.setSerializerCompiler(() => (data) => JSON.stringify(data));
+  app.setErrorHandler((error, request, reply) => replyWithError(core, error, request, reply));
+  parseBodies(app, config);
+
+  app.addHook('onRequest', (request, reply, done) => {
+    void reply.headers(headers);
+    requireOwnHost(config, request);
+    done();
+  });
+  app.addHook('onResponse', (request, reply, done) => {
+    const route = request.routeOptions;
+    const isRoutine =
+      reply.statusCode < 400 && (route.config.passive || /^\/(health|ready|assets)/.test(route.url ?? ''));
+    const entry = {
+      method: request.method,
+      route: route.url,
+      status: reply.statusCode,
+      ms: Math.round(reply.elapsedTime),
+      ip: request.ip,
+    };
+    log[isRoutine ? 'debug' : 'info'](entry, 'request');
+    done();
+  });
+
+  await describeApi(app, config);
+  for (const routes of PUBLIC_ROUTES) routes(app, core);
+  authenticated(app, core, '/api/v1', API_ROUTES);
+  if (config.companySecrets) authenticated(app, core, '/api', [companyRoutes]);
+  await serveWebApp(app);
+  return app;
+}

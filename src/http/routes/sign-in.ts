@@ -1,0 +1,83 @@
+import { z } from 'zod';
+import { signInConfig } from '../../contract/account.ts';
+import { ApiError } from '../../contract/errors.ts';
+import type { Core } from '../../core/core.ts';
+import { authenticateSession } from '../../identity/authenticate.ts';
+import { redeemLoginLink } from '../../identity/login-links.ts';
+import { endSession } from '../../identity/sessions.ts';
+import { readCookie, setSessionCookie } from '../cookies.ts';
+import { originOf } from '../identify-caller.ts';
+import { failures, noContent, type App } from '../route-kit.ts';
+import { refuseCrossOrigin, requireSameOrigin } from '../same-origin.ts';
+
+const shared = { tags: ['Sign-in'], security: [] };
+
+export function signInRoutes(app: App, core: Core): void {
+  const { config } = core;
+
+  app.get(
+    '/auth/config',
+    {
+      schema: {
+        ...shared,
+        operationId: 'get_sign_in_config',
+        summary: 'Say how people sign in',
+        description: '`local` means one-time links. Otherwise sign-in starts at `/auth/login`.',
+        response: { 200: signInConfig, ...failures },
+      },
+    },
+    () => ({ mode: 'local' as const }),
+  );
+
+  app.post(
+    '/auth/link',
+    {
+      bodyLimit: 1024,
+      schema: {
+        ...shared,
+        operationId: 'redeem_login_link',
+        summary: 'Sign in with a one-time link',
+        description:
+          'Takes the code after the `#` of a link from `gnexus-creds login-link`, and sets the session cookie.',
+        body: z.object({ code: z.string().trim().max(200) }).meta({ example: { code: 'the part after #' } }),
+        response: noContent,
+      },
+    },
+    async (request, reply) => {
+      refuseCrossOrigin(config, request);
+      setSessionCookie(
+        config,
+        reply,
+        await redeemLoginLink(core, originOf(request, 'ui'), request.body.code),
+      );
+      return reply.status(204).send();
+    },
+  );
+
+  app.post(
+    '/auth/logout',
+    {
+      schema: {
+        ...shared,
+        operationId: 'log_out',
+        summary: 'Sign out',
+        description: 'Ends the login session, if there is one, and removes its cookie.',
+        response: noContent,
+      },
+    },
+    async (request, reply) => {
+      const cookie = readCookie(request, config.session.cookieName);
+      if (!cookie) return reply.status(204).send();
+      requireSameOrigin(config, request);
+      try {
+        const caller = await authenticateSession(core, originOf(request, 'ui'), cookie, true);
+        await endSession(core, caller, caller.sessionId ?? '');
+      } catch (error) {
+        const hadAlreadyEnded = error instanceof ApiError && error.status < 500;
+        if (!hadAlreadyEnded) throw error;
+      }
+      setSessionCookie(config, reply, null);
+      return reply.status(204).send();
+    },
+  );
+}

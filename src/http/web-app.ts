@@ -1,0 +1,32 @@
+import { join } from 'node:path';
+import fastifyStatic from '@fastify/static';
+import { PACKAGE_ROOT } from '../config/package-info.ts';
+import { ApiError } from '../contract/errors.ts';
+import type { App } from './route-kit.ts';
+import { ASSET_POLICY } from './security-headers.ts';
+
+const NEVER_A_PAGE = /^\/(api|auth|mcp|mcp-protocol|docs|assets|webhooks|metrics|\.well-known)(\/|$)|\.\w+$/;
+
+/** Serves the built web app. Any path that could be one of its pages gets `index.html`; the rest is a real 404. */
+export async function serveWebApp(app: App): Promise<void> {
+  await app.register(fastifyStatic, {
+    root: join(PACKAGE_ROOT, 'dist/web'),
+    wildcard: false,
+    cacheControl: false,
+    preCompressed: true,
+    setHeaders(response, path) {
+      if (!/[\\/]assets[\\/][^\\/]+$/.test(path)) return;
+      response.setHeader('cache-control', 'public, max-age=31536000, immutable');
+      response.setHeader('content-security-policy', ASSET_POLICY);
+    },
+  });
+
+  app.setNotFoundHandler((request, reply) => {
+    const [path = ''] = request.url.split('?');
+    const wantsPage =
+      ['GET', 'HEAD'].includes(request.method) && /html|\*\/\*/.test(request.headers.accept ?? '*/*');
+    if (!wantsPage || NEVER_A_PAGE.test(path) || path === '/' || path === '/index.html')
+      throw new ApiError('not_found', 'No such route');
+    return reply.sendFile('index.html');
+  });
+}

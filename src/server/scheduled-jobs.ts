@@ -1,0 +1,47 @@
+import { pruneEvents } from '../audit/prune.ts';
+import type { Config } from '../config/config.ts';
+import { OperatorError } from '../contract/errors.ts';
+import type { Core } from '../core/core.ts';
+import { isCronPattern, type Job } from '../core/jobs.ts';
+import { mailExpiryNotices } from '../vault/expiry-mail.ts';
+import { createExpiryNotices } from '../vault/expiry-notices.ts';
+
+/** Settled approvals and requests stay on show for this long. Their events stay for the year. */
+const SETTLED_DAYS = 7;
+
+async function tidyUp(core: Core): Promise<void> {
+  const { db, config } = core;
+  const ago = (seconds: number): Date => new Date(Date.now() - seconds * 1000);
+  await pruneEvents(core);
+  await db.deleteFrom('login_links').where('expires_at', '<', ago(0)).execute();
+  await db.deleteFrom('login_sessions').where('last_seen_at', '<', ago(config.session.idleSeconds)).execute();
+  await db
+    .deleteFrom('approvals')
+    .where('expires_at', '<', ago(SETTLED_DAYS * 86_400))
+    .execute();
+  await db
+    .deleteFrom('secret_requests')
+    .where('expires_at', '<', ago(SETTLED_DAYS * 86_400))
+    .execute();
+  const stale = db
+    .selectFrom('rate_limits')
+    .select('key')
+    .where('resets_at', '<', ago(0))
+    .forUpdate()
+    .skipLocked();
+  await db.deleteFrom('rate_limits').where('key', 'in', stale).execute();
+}
+
+async function checkExpiry(core: Core): Promise<void> {
+  await createExpiryNotices(core);
+  await mailExpiryNotices(core);
+}
+
+export function scheduledJobs({ expiryCron }: Config): Job[] {
+  if (!isCronPattern(expiryCron))
+    throw new OperatorError('SECRET_EXPIRATION_CHECK_CRON must be a cron pattern, such as "0 0 * * *".');
+  return [
+    { name: 'expiry', cron: expiryCron, run: checkExpiry },
+    { name: 'tidy', cron: '17 * * * *', run: tidyUp },
+  ];
+}
