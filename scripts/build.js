@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildIfStale } from './build-stamp.js';
 import { root } from './paths.js';
@@ -20,7 +20,10 @@ await buildIfStale('server', async () => {
     format: 'esm',
     logLevel: 'warning',
   });
-  chmodSync(join(root, 'dist/cli.js'), 0o755);
+  // Without `--`, Node takes the `--env-file` of `creds run` for its own. BusyBox has no `env -S`, so cli.js stays.
+  const program = readFileSync(join(root, 'dist/cli.js'), 'utf8');
+  writeFileSync(join(root, 'dist/creds.js'), program.replace(/^#!.*/, '#!/usr/bin/env -S node --'));
+  for (const command of ['dist/cli.js', 'dist/creds.js']) chmodSync(join(root, command), 0o755);
 });
 
 if (existsSync(join(root, 'web/vite.config.ts'))) {

@@ -1,16 +1,19 @@
 #!/usr/bin/env node
-import { Command } from 'commander';
-import { VERSION } from '../config/package-info.ts';
-import { OperatorError } from '../contract/errors.ts';
-import { addOperatorCommands } from './operator/commands.ts';
+import { get } from './commands/get.ts';
+import { systemCode } from './failure.ts';
+import { reportFailure } from './terminal/output.ts';
 
-const program = new Command('gnexus-creds').version(VERSION);
-addOperatorCommands(program);
+// A reader that has seen enough, such as `head`, is no error.
+process.stdout.on('error', (error) => {
+  if (systemCode(error) !== 'EPIPE') reportFailure(error, {});
+});
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (!(error instanceof OperatorError)) throw error;
-  console.error(error.message);
-  process.exitCode = 1;
+const args = process.argv.slice(2);
+const [command, target, field, ...rest] = args;
+
+// Scripts call `get` again and again, so without options it skips loading the option parser.
+if (command === 'get' && target && rest.length === 0 && !args.some((argument) => argument.startsWith('-'))) {
+  await get(target, field, {}).catch((error: unknown) => reportFailure(error, {}));
+} else {
+  await (await import('./program.ts')).runProgram(args);
 }

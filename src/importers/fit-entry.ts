@@ -15,6 +15,7 @@ export interface FittedEntry {
 /** A quarter of what the server allows, so that a secret fits one request however much JSON escapes it. */
 const HISTORY_BYTES = LIMITS.historyBytes / 4;
 const HISTORY_VERSIONS = 1000;
+const FIELD_OVERHEAD_BYTES = 100;
 
 const fieldBytes = ({ name, value }: FittedField): number => byteLength(name) + byteLength(value);
 const totalBytes = (fields: FittedField[]): number =>
@@ -63,7 +64,7 @@ function fitHistory(entry: Entry, shared: EntryField[], current: FittedField[], 
   for (const [index, { at, fields: earlier }] of entry.history.toReversed().entries()) {
     const fields = fitFields([...earlier, ...shared], () => undefined);
     const content = JSON.stringify(fields);
-    bytes += totalBytes(fields);
+    bytes += totalBytes(fields) + fields.length * FIELD_OVERHEAD_BYTES;
     if (index >= HISTORY_VERSIONS || bytes > HISTORY_BYTES || intoSecretSizedGroups(fields).length > 1) {
       warn(
         'left_out',

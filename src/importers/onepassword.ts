@@ -72,7 +72,7 @@ function readItem(item: JsonObject, vault: string, takeFiles?: TakeFiles): Entry
   } = asObject(item.details);
   const entry = newEntry(asText(overview.title), vault);
   entry.tags = [...asList(overview.tags).map(asText), ...(item.favIndex ? [FAVORITE_TAG] : [])];
-  entry.archived = item.state === 'archived';
+  entry.archived = /archived/i.test(asText(item.state));
   entry.createdAt = readMoment(item.createdAt);
   entry.updatedAt = readMoment(item.updatedAt);
 
@@ -113,7 +113,7 @@ export function readOnePassword(json: JsonObject, collector: Collector, takeFile
     // Early exports wrap each item once more.
     const item = asObject(listed).item ?? listed;
     if (!isObject(item)) throw new TypeError('An item is not an object');
-    if (item.trashed === true || item.trashed === 'Y' || /^(trashed|deleted)$/.test(asText(item.state)))
+    if (item.trashed === true || item.trashed === 'Y' || /trashed|deleted/i.test(asText(item.state)))
       return 'trash';
     return readItem(item, vault, takeFiles);
   });

@@ -59,7 +59,7 @@ export function readProtonPass(json: JsonObject, collector: Collector, takeFiles
 
   collector.addEntries(items, ({ item, vault }) => {
     if (!isObject(item.data)) throw new TypeError('An item has no data');
-    if (item.state === TRASHED) return 'trash';
+    if (Number(item.state) === TRASHED) return 'trash';
     const metadata = asObject(item.data.metadata);
     const entry = newEntry(asText(metadata.name), vault);
     entry.tags = item.pinned ? [FAVORITE_TAG] : [];

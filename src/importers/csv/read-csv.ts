@@ -6,7 +6,13 @@ import type { Cells } from './dialects.ts';
 import type { CsvRow } from './syntax.ts';
 import { readTable, type Table } from './table.ts';
 
-const isSet = (cell: string): boolean => !/^(|0|false|no|n|falsch|faux|ложь)$/i.test(cell.trim());
+/** Undefined if the cell says neither yes nor no. A date says yes: it is when the entry was archived or deleted. */
+function readFlag(cell: string): boolean | undefined {
+  const text = cell.normalize('NFKC').trim();
+  if (/^(false|no|n|falsch|faux|falso|ложь)$/i.test(text) || Number(text) === 0) return false;
+  if (/^(true|yes|y|x|wahr|vrai|verdadero|истина)$/i.test(text) || Number(text) === 1) return true;
+  return readMoment(text) && true;
+}
 
 function addRows({ headers, keys, dialect, rows }: Table, collector: Collector): void {
   const roles = findRoles(keys);
@@ -17,11 +23,11 @@ function addRows({ headers, keys, dialect, rows }: Table, collector: Collector):
     (column) =>
       row.cells[indexes.get(column) ?? -1] ?? '';
 
-  /** A date that cannot be read without guessing is kept as a field. */
-  function moment(entry: Entry, role: Role, cell: string): Date | undefined {
-    const date = readMoment(cell);
-    if (!date) addFilled(entry, headers[roles.get(role) ?? -1] ?? role, cell);
-    return date;
+  /** A date or flag that cannot be read without guessing is kept as a field. */
+  function readOrKeep<Value>(entry: Entry, cells: Cells, role: Role, read: (cell: string) => Value): Value {
+    const value = read(cells(role));
+    if (value === undefined) addFilled(entry, headers[roles.get(role) ?? -1] ?? role, cells(role));
+    return value;
   }
 
   function addOtherColumns(entry: Entry, row: CsvRow): void {
@@ -30,16 +36,13 @@ function addRows({ headers, keys, dialect, rows }: Table, collector: Collector):
       if (used.has(index) || dialect.handled?.includes(key)) continue;
       const name = headers[index] || `column ${index + 1}`;
       if (!dialect.ignored?.includes(key)) addFilled(entry, name, cell);
-      else if (isSet(cell)) collector.ignore(name);
+      else if (readFlag(cell) !== false) collector.ignore(name);
     }
   }
 
   function readRow(row: CsvRow, warn: Warn): Entry | 'trash' {
     const cells = cellsOf(row);
-    if (isSet(cells('trashed')) || dialect.isTrash?.(cells)) return 'trash';
     const entry = newEntry(cells('title'), dialect.folder?.(cells) ?? cells('folder'));
-    entry.tags = [...cells('tags').split(/[,;]/), ...(isSet(cells('favorite')) ? [FAVORITE_TAG] : [])];
-    entry.archived = isSet(cells('archived'));
     addLogin(entry, {
       username: cells('username'),
       email: cells('email'),
@@ -50,8 +53,12 @@ function addRows({ headers, keys, dialect, rows }: Table, collector: Collector):
     addFilled(entry, 'notes', cells('notes'));
     dialect.finish?.(entry, cells);
     addOtherColumns(entry, row);
-    entry.createdAt = moment(entry, 'created', cells('created'));
-    entry.updatedAt = moment(entry, 'updated', cells('updated'));
+    if (readOrKeep(entry, cells, 'trashed', readFlag) || dialect.isTrash?.(cells)) return 'trash';
+    entry.tags = cells('tags').split(/[,;]/);
+    if (readOrKeep(entry, cells, 'favorite', readFlag)) entry.tags.push(FAVORITE_TAG);
+    entry.archived = readOrKeep(entry, cells, 'archived', readFlag) ?? false;
+    entry.createdAt = readOrKeep(entry, cells, 'created', readMoment);
+    entry.updatedAt = readOrKeep(entry, cells, 'updated', readMoment);
 
     if (row.cells.length === 1)
       warn('check', `Line ${row.line} has no separator, so it may not be an entry.`);

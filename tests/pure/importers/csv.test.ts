@@ -98,6 +98,14 @@ describe('odd rows', () => {
     expect(preview.encryptedFieldCount).toBe(3);
   });
 
+  test('a flag is set only by a clear yes; anything unclear is kept as a field', async () => {
+    const { secrets, values, skipped } = await read(
+      'name,password,fav,trashed\na,1,0.0,n/a\nb,2,TRUE,\nc,3,,yes\n',
+    );
+    expect(secrets.map(({ tags }) => tags)).toEqual([[], ['favorite']]);
+    expect([values[0], skipped.trash]).toEqual([{ password: '1', trashed: 'n/a' }, 1]);
+  });
+
   test.each(['name,password\na,"cut in the mid', 'name,url,password\na,u,p\nb,u'])(
     'a file cut short is refused',
     async (file) => {

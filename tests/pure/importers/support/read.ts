@@ -28,8 +28,8 @@ export async function refusal(file: string | Uint8Array | object, options: Conve
 }
 
 /** Whether an outside tool is installed. Its absence is announced, and is a failure in CI. */
-export function hasTool(name: string) {
-  if (!spawnSync(name, ['--version']).error) return true;
+export function hasTool(name: string, flavour = '') {
+  if (spawnSync(name, ['--version']).stdout?.includes(flavour)) return true;
   if (process.env.CI === 'true') throw new Error(`${name} is not installed`);
   process.stderr.write(`\nSKIPPED: the tests against the real ${name}, which is not installed.\n`);
   return false;

@@ -1,0 +1,29 @@
+import { Failure, systemCode } from '../failure.ts';
+import type { Connection } from './connection.ts';
+
+// Importing these as ES modules would load every lazy part of them, which `creds get` has no time for.
+const { readFileSync } = process.getBuiltinModule('node:fs');
+const { homedir } = process.getBuiltinModule('node:os');
+const { join } = process.getBuiltinModule('node:path');
+
+export const LOGIN_VERSION = 1;
+
+export function loginPath(): string {
+  const { XDG_CONFIG_HOME, APPDATA } = process.env;
+  const folder = XDG_CONFIG_HOME || (process.platform === 'win32' && APPDATA) || join(homedir(), '.config');
+  return join(folder, 'gnexus-creds', 'login.json');
+}
+
+/** The file holds `{"version": 1, "url", "token"}`. */
+export function readSavedLogin(): Connection | undefined {
+  try {
+    const { version, url, token } = JSON.parse(readFileSync(loginPath(), 'utf8')) as Record<string, unknown>;
+    if (version === LOGIN_VERSION && typeof url === 'string' && typeof token === 'string')
+      return { url, token };
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR'].includes(systemCode(error))) return undefined;
+  }
+  throw new Failure('not_logged_in', `The saved login in ${loginPath()} cannot be read.`, [
+    'Run `creds login` again.',
+  ]);
+}

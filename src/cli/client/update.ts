@@ -1,0 +1,22 @@
+import type { z } from 'zod';
+import type { Secret, updateSecretInput } from '../../contract/secrets.ts';
+import type { Api } from './api.ts';
+import { withPassphrase, type PassphraseOption } from './passphrase.ts';
+
+export type Changes = z.input<typeof updateSecretInput>;
+
+/** Fails if the secret has changed since `secret` was read. */
+export function update(
+  api: Api,
+  secret: Secret,
+  changes: Changes,
+  options: PassphraseOption = {},
+): Promise<Secret> {
+  return withPassphrase(secret.title, options, (passphrase) =>
+    api.call<Secret>('PATCH', `/secrets/${secret.id}`, {
+      ...changes,
+      expected_revision: secret.revision,
+      passphrase,
+    }),
+  );
+}

@@ -1,0 +1,32 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { connect } from '../client/api.ts';
+import type { RevealOptions } from '../client/reveal.ts';
+import { usageError } from '../failure.ts';
+import { decodeFile, readBytes, writePrivateFile } from '../files.ts';
+import { print, printValue, type JsonOption } from '../terminal/output.ts';
+import { resolveReferences } from '../values/resolve.ts';
+import { parseTemplate } from '../values/template.ts';
+
+export interface InjectOptions extends JsonOption, RevealOptions {
+  input?: string;
+  output?: string;
+}
+
+const TEMPLATE_BYTES = 16 * 1024 * 1024;
+
+export async function inject(file: string | undefined, options: InjectOptions): Promise<void> {
+  const { input = file ?? '-', output = '-' } = options;
+  if (input === '-' && process.stdin.isTTY)
+    throw usageError('No template was given.', 'Name a file, or pipe one in.');
+  if (existsSync(input) && existsSync(output) && realpathSync(input) === realpathSync(output)) {
+    throw usageError('The output would replace the template.', 'Write it to another file.');
+  }
+  const bytes = await readBytes(input, TEMPLATE_BYTES);
+  const byteOrderMark = bytes.subarray(0, 3).toString() === '\ufeff' ? '\ufeff' : '';
+  const parts = parseTemplate(byteOrderMark + (await decodeFile(input, bytes)));
+  const text = (await resolveReferences(await connect(), parts, 'inject', options)).fill(parts);
+
+  if (output === '-') return printValue(options, { text }, text);
+  await writePrivateFile(output, text);
+  print(options, { file: output }, () => []);
+}

@@ -1,0 +1,82 @@
+import type { Field } from '../../contract/secrets.ts';
+import { parseDotenv } from '../../importers/dotenv/syntax.ts';
+import { connect } from '../client/api.ts';
+import { revealByName, type RevealOptions } from '../client/reveal.ts';
+import { usageError } from '../failure.ts';
+import { decodeFile, readBytes } from '../files.ts';
+import { tell } from '../terminal/output.ts';
+import { runChild } from '../values/child.ts';
+import { resolveReferences } from '../values/resolve.ts';
+import { parseVariable } from '../values/template.ts';
+import { refuseNul, variablesOf } from '../values/variables.ts';
+
+export interface RunOptions extends RevealOptions {
+  envFile?: string[];
+  secret?: string[];
+  upper?: boolean;
+  mask: boolean;
+}
+
+const ENV_FILE_BYTES = 4 * 1024 * 1024;
+
+async function readEnvFile(path: string): Promise<[string, string][]> {
+  const text = await decodeFile(path, await readBytes(path, ENV_FILE_BYTES));
+  const { assignments, unreadableLines, unclosedLine } = parseDotenv(text);
+  if (unclosedLine) throw usageError(`The quote on line ${unclosedLine} of ${path} is never closed.`);
+  if (unreadableLines.length > 0)
+    throw usageError(`Line ${unreadableLines[0]} of ${path} is not of the form NAME=value.`);
+  for (const { name, line, doubt } of assignments) {
+    if (doubt === 'hash')
+      tell(`${name} on line ${line} of ${path} ends at a #. If that is part of it, add quotes.`);
+  }
+  return assignments.map(({ name, value }) => [name, value]);
+}
+
+/** Our own environment without our own credentials, whatever name the token goes by. */
+function inherited(token: string): [string, string][] {
+  return Object.entries(process.env).flatMap(([name, value = '']): [string, string][] =>
+    name === 'GNEXUS_CREDS_PASSPHRASE' || value.includes(token) ? [] : [[name, value]],
+  );
+}
+
+/** Later sources win: our environment, then each `--env-file`, then each `--secret`. */
+export async function run(command: string, args: string[], options: RunOptions): Promise<void> {
+  const api = await connect();
+  const { token } = api.connection;
+  const written = new Map(inherited(token));
+  for (const path of options.envFile ?? []) {
+    for (const [name, value] of await readEnvFile(path)) if (!value.includes(token)) written.set(name, value);
+  }
+
+  const variables = new Map<string, string>();
+  const revealed: Field[] = [];
+  for (const title of options.secret ?? []) {
+    const secret = await revealByName(api, title, { intent: 'run' }, options);
+    revealed.push(...secret.fields);
+    for (const { name, value } of variablesOf(secret, options)) variables.set(name, value);
+  }
+
+  const templates = [...written]
+    .filter(([name]) => !variables.has(name))
+    .map(([name, value]) => ({ name, parts: parseVariable(value) }));
+  const { fields, fill } = await resolveReferences(
+    api,
+    templates.flatMap(({ parts }) => parts),
+    'run',
+    options,
+  );
+  for (const { name, parts } of templates) {
+    const references = parts.flatMap((part) => (typeof part === 'string' ? [] : [`“${part.field}”`]));
+    refuseNul(
+      references.length > 0 ? `${name}, from the field ${references.join(' or ')},` : name,
+      fill(parts),
+    );
+    variables.set(name, fill(parts));
+  }
+
+  // What any listing shows, such as a user name, is not masked.
+  const hidden = [...revealed, ...fields].flatMap(({ value, encrypted, masked }) =>
+    value && (encrypted || masked) ? [value] : [],
+  );
+  process.exitCode = await runChild(command, args, Object.fromEntries(variables), options.mask ? hidden : []);
+}

@@ -1,0 +1,48 @@
+import type { Secret } from '../../contract/secrets.ts';
+import { connect } from '../client/api.ts';
+import { findField, findSecret } from '../client/find-secret.ts';
+import type { PassphraseOption } from '../client/passphrase.ts';
+import { parseTarget, spellings } from '../client/reference.ts';
+import { update, type Changes } from '../client/update.ts';
+import { usageError } from '../failure.ts';
+import { print, type JsonOption } from '../terminal/output.ts';
+import { readFields, type FieldOptions, type NewField } from '../values/field-arguments.ts';
+import { metadataOf, type MetadataOptions } from '../values/metadata-options.ts';
+
+export interface SetOptions extends JsonOption, FieldOptions, MetadataOptions, PassphraseOption {
+  title?: string;
+  untag?: string[];
+  remove?: string[];
+}
+
+/** The API replaces the whole list. A field sent without a value keeps it, so nothing has to be revealed. */
+function mergeFields(secret: Secret, given: NewField[], removed: string[]): NewField[] {
+  const fields = new Map<string, NewField>(
+    secret.fields.map(({ name, encrypted, masked }) => [name, { name, encrypted, masked }]),
+  );
+  for (const field of given) {
+    const name = spellings(field.name).find((spelling) => fields.has(spelling)) ?? field.name;
+    fields.set(name, { ...fields.get(name), ...field, name });
+  }
+  for (const name of removed) fields.delete(findField(secret, name).name);
+  return [...fields.values()];
+}
+
+export async function set(target: string, fieldArguments: string[], options: SetOptions): Promise<void> {
+  const { secret: name, field } = parseTarget(target, fieldArguments[0]);
+  const changes: Changes = { ...metadataOf(options), title: options.title };
+  const api = await connect();
+  const secret = await findSecret(api, name);
+
+  const given = await readFields(field === undefined ? [] : [field, ...fieldArguments.slice(1)], options);
+  if (given.length > 0 || options.remove) changes.fields = mergeFields(secret, given, options.remove ?? []);
+  if (options.tag ?? options.untag) {
+    changes.tags = [...secret.tags, ...(options.tag ?? [])].filter((tag) => !options.untag?.includes(tag));
+  }
+  if (Object.values(changes).every((change) => change === undefined)) {
+    throw usageError('Nothing to change.', 'Name a field, or see the options in `creds set --help`.');
+  }
+  const saved = await update(api, secret, changes, options);
+  const outcome = saved.revision === secret.revision ? 'Nothing changed in' : 'Saved';
+  print(options, saved, () => [`${outcome} “${saved.title}”, now at version ${saved.version_number}.`]);
+}

@@ -1,0 +1,35 @@
+import { parseReference, SCHEME } from '../client/reference.ts';
+import { usageError } from '../failure.ts';
+import type { Part } from './resolve.ts';
+
+const BRACED = String.raw`\{\{[ \t]{0,20}(?<braced>creds://[^\r\n]{1,2000}?)\}\}`;
+const WORD = String.raw`[\p{L}\p{M}\p{N}_%-]+`;
+const BARE = String.raw`(?<bare>creds://[\p{L}\p{M}\p{N}_%.@+~-]+/${WORD}(?:\.${WORD})*)`;
+const QUOTED = String.raw`(?<=(?<quote>["']))(?<quoted>creds://[^\r\n"']{1,2000})(?=\k<quote>)`;
+const REFERENCE = new RegExp(`(?<escaped>\\\\${SCHEME})|${BRACED}|${BARE}|${QUOTED}|${SCHEME}`, 'gu');
+
+/** A reference is `{{ creds://… }}`, or bare where its end is plain to see. `\creds://` stays text. */
+export function parseTemplate(template: string): Part[] {
+  const parts: Part[] = [];
+  let at = 0;
+  for (const { 0: match, index, groups = {} } of template.matchAll(REFERENCE)) {
+    const reference = groups.braced ?? groups.bare ?? groups.quoted;
+    if (reference === undefined && groups.escaped === undefined) {
+      throw usageError(
+        `The reference on line ${template.slice(0, index).split('\n').length} has no clear end.`,
+        'Write it as {{ creds://<title or id>/<field> }}, or as \\creds:// to keep it as text.',
+      );
+    }
+    parts.push(template.slice(at, index), reference === undefined ? SCHEME : parseReference(reference));
+    at = index + match.length;
+  }
+  return [...parts, template.slice(at)];
+}
+
+/** A variable is one whole reference, or text with `{{ creds://… }}` in it. Any other text is left alone. */
+export function parseVariable(value: string): Part[] {
+  if (value.startsWith(SCHEME)) return [parseReference(value)];
+  return value
+    .split(new RegExp(BRACED))
+    .map((part, index) => (index % 2 === 0 ? part : parseReference(part)));
+}

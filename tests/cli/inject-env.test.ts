@@ -1,0 +1,71 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { useCli } from './support.ts';
+
+const cli = useCli();
+const { creds, add, file } = cli;
+
+describe('inject', () => {
+  test('fills each form of reference once, and changes nothing else', async () => {
+    await add('db', { user: 'app', password: '$& {{ creds://db/user }}' });
+    await add('My API', { 'the key': 'k' });
+    const template =
+      '\ufeffa: {{creds://My API/the key}}\r\nb: "creds://My API/the key"\nc: creds://db/user:creds://db/password@h.\n{{ other }} \\creds://db/user';
+    const filled = '\ufeffa: k\r\nb: "k"\nc: app:$& {{ creds://db/user }}@h.\n{{ other }} creds://db/user';
+    expect((await creds(['inject'], { input: template })).stdout).toBe(filled);
+
+    const output = file('config.yml', 'readable by all');
+    await creds(['inject', file('config.tpl', template), '--output', output]);
+    expect([readFileSync(output, 'utf8'), statSync(output).mode & 0o777]).toEqual([filled, 0o600]);
+  });
+
+  test('writes nothing if a reference fails or has no clear end', async () => {
+    expect((await creds(['inject', '-o', 'none.yml'], { input: 'a: {{ creds://Absent/x }}' })).code).toBe(3);
+    expect(await creds(['inject', '-o', 'none.yml'], { input: '\nb: creds://My API/key' })).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('line 2'),
+    });
+    expect(existsSync(cli.path('none.yml'))).toBe(false);
+  });
+});
+
+describe('env', () => {
+  test('a shell that evaluates it gets every value exactly, and runs nothing', async () => {
+    const values = {
+      A: `'; touch pwned; '`,
+      B: '$(touch pwned) `touch pwned` \\',
+      C: ' two\r\nlines\n\n',
+      D: '',
+      E: '!! ключ "',
+    };
+    await add('Shell', values);
+    const { stdout } = await creds(['env', 'Shell']);
+    const script = 'eval "$1"; printf "%s\\0" "$A" "$B" "$C" "$D" "$E"';
+    const seen = execFileSync('sh', ['-c', script, 'sh', stdout], { cwd: cli.path('.'), encoding: 'utf8' });
+    expect([seen.split('\0').slice(0, -1), existsSync(cli.path('pwned'))]).toEqual([
+      Object.values(values),
+      false,
+    ]);
+  });
+
+  test.each([
+    ['NUL', 'a\0b'],
+    ['x; touch pwned', 'v'],
+    ['RANDOM', 'a[$(touch pwned)]'],
+  ])('the field %j is an error that names it, and nothing is printed', async (name, value) => {
+    const { id } = await add('Unfit', { FINE: 'v', [name]: value });
+    expect(await creds(['env', id])).toEqual({
+      code: 1,
+      stdout: '',
+      stderr: expect.stringContaining(`“${name}”`),
+    });
+  });
+
+  test('--field chooses, and --upper renames', async () => {
+    await add('Imported', { 'api key': 'k', notes: 'n' });
+    expect((await creds(['env', 'Imported', '--field', 'api key', '--upper'])).stdout).toBe(
+      "export API_KEY='k'\n",
+    );
+  });
+});
