@@ -15,6 +15,7 @@ export { default as UiInput } from './components/UiInput.vue';
 export { default as UiMenu } from './components/UiMenu.vue';
 export { default as UiPageHeader } from './components/UiPageHeader.vue';
 export { default as UiPagination } from './components/UiPagination.vue';
+export { default as UiProgress } from './components/UiProgress.vue';
 export { default as UiRadioGroup } from './components/UiRadioGroup.vue';
 export { default as UiSelect } from './components/UiSelect.vue';
 export { default as UiSkeleton } from './components/UiSkeleton.vue';

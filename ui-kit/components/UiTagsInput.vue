@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { PhX } from '@phosphor-icons/vue';
-import { computed, nextTick, ref } from 'vue';
+import { computed, nextTick } from 'vue';
 import type { FieldProps } from '../types.ts';
 import UiCombobox from './UiCombobox.vue';
 
@@ -8,7 +8,8 @@ const { suggestions = [] } = defineProps<
   FieldProps & { suggestions?: readonly string[]; placeholder?: string; removeLabel: (tag: string) => string }
 >();
 const tags = defineModel<string[]>({ required: true });
-const typed = ref('');
+/** The text not yet made a tag, for an owner that fetches suggestions as it is typed. */
+const typed = defineModel<string>('typed', { default: '' });
 const unused = computed(() => suggestions.filter((tag) => !tags.value.includes(tag)));
 
 async function add(texts: string[]): Promise<void> {

@@ -1,0 +1,25 @@
+<script setup lang="ts">
+import { UiErrorState, UiSkeleton, UiToasts } from '@ui-kit';
+import { RouterView } from 'vue-router';
+import { t } from './i18n.ts';
+import { navigationFailure } from './router.ts';
+
+const retry = (): void => location.assign(navigationFailure.value?.path ?? '/');
+</script>
+
+<template>
+  <RouterView v-slot="{ Component }">
+    <component :is="Component" v-if="Component" />
+    <main v-else>
+      <UiErrorState
+        v-if="navigationFailure"
+        :title="t('common.loadFailed')"
+        :description="navigationFailure.message"
+        :retry-label="t('common.retry')"
+        @retry="retry"
+      />
+      <UiSkeleton v-else :label="t('common.loading')" />
+    </main>
+  </RouterView>
+  <UiToasts :dismiss-label="t('common.dismiss')" />
+</template>

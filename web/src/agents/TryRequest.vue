@@ -1,0 +1,87 @@
+<script setup lang="ts">
+import type { UseResult } from '@contract/agents.ts';
+import type { Secret } from '@contract/secrets.ts';
+import { HTTP_METHODS } from '@contract/vocabulary.ts';
+import { UiAlert, UiBadge, UiButton, UiCard, UiInput, UiSelect, UiTextarea } from '@ui-kit';
+import { computed, ref, shallowRef } from 'vue';
+import { request, v1 } from '../api/http.ts';
+import { useAction } from '../api/queries.ts';
+import { t } from '../i18n.ts';
+import CodeBlock from '../shared/CodeBlock.vue';
+import { withPassphrase } from '../values/passphrases.ts';
+
+const { secret } = defineProps<{ secret: Secret }>();
+const [first] = secret.bindings;
+const method = ref(first?.methods?.[0] ?? 'GET');
+const url = ref(first ? first.origin + (first.path_prefix ?? '/') : '');
+const headerLines = ref('');
+const body = ref('');
+const reply = shallowRef<UseResult>();
+const takesBody = computed(() => !['GET', 'HEAD'].includes(method.value));
+const replyHeaders = computed(() =>
+  Object.entries(reply.value?.headers ?? {})
+    .map((pair) => pair.join(': '))
+    .join('\n'),
+);
+
+function parseHeaders(): Record<string, string> {
+  const lines = headerLines.value.split('\n').filter((line) => line.trim());
+  return Object.fromEntries(
+    lines.map((line) => {
+      const colon = line.indexOf(':');
+      if (colon < 1) throw new Error(t('tryRequest.badHeader'));
+      return [line.slice(0, colon).trim(), line.slice(colon + 1).trim()];
+    }),
+  );
+}
+
+const sending = useAction(async () => {
+  reply.value = undefined;
+  const call = {
+    method: method.value,
+    url: url.value,
+    headers: parseHeaders(),
+    body: (takesBody.value && body.value) || undefined,
+  };
+  reply.value = await withPassphrase(secret, secret.has_passphrase, (passphrase) =>
+    request<UseResult>('POST', v1`/secrets/${secret.id}/use`, { body: { ...call, passphrase } }),
+  );
+});
+</script>
+
+<template>
+  <UiCard :title="t('tryRequest.title')" :description="t('tryRequest.hint')">
+    <form class="ui-stack" @submit.prevent="sending.run()">
+      <div class="ui-row no-wrap">
+        <UiSelect
+          v-model="method"
+          :label="t('tryRequest.method')"
+          :options="HTTP_METHODS.map((value) => ({ value, label: value }))"
+        />
+        <UiInput v-model="url" class="ui-grow" mono required inputmode="url" :label="t('tryRequest.url')" />
+      </div>
+      <UiTextarea
+        v-model="headerLines"
+        mono
+        placeholder="Accept: application/json"
+        :rows="1"
+        :label="t('tryRequest.headers')"
+      />
+      <UiTextarea v-if="takesBody" v-model="body" mono :label="t('tryRequest.body')" />
+      <div class="ui-row">
+        <UiButton type="submit" :loading="sending.pending">{{ t('tryRequest.send') }}</UiButton>
+        <span role="status">
+          <UiBadge v-if="reply" :tone="reply.status < 400 ? 'success' : 'danger'">{{
+            t('tryRequest.status', { status: reply.status })
+          }}</UiBadge>
+        </span>
+      </div>
+      <UiAlert v-if="sending.error" tone="danger">{{ sending.error }}</UiAlert>
+      <template v-if="reply">
+        <CodeBlock :name="t('tryRequest.replyHeaders')" :text="replyHeaders" />
+        <p v-if="reply.body_encoding === 'base64'" class="ui-muted ui-small">{{ t('tryRequest.binary') }}</p>
+        <CodeBlock v-if="reply.body" :name="t('tryRequest.replyBody')" :text="reply.body" />
+      </template>
+    </form>
+  </UiCard>
+</template>

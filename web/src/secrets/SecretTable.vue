@@ -1,0 +1,142 @@
+<script setup lang="ts">
+import type { Secret } from '@contract/secrets.ts';
+import { PhLockKey } from '@phosphor-icons/vue';
+import { UiBadge, UiTable, type Column, type Sort } from '@ui-kit';
+import { RouterLink } from 'vue-router';
+import { t } from '../i18n.ts';
+import TimeText from '../shared/TimeText.vue';
+import { userField } from '../values/fields.ts';
+import AccessFlags from './AccessFlags.vue';
+import CopyMainButton from './CopyMainButton.vue';
+import { expiryOf } from './expiry.ts';
+import ExpiryBadge from './ExpiryBadge.vue';
+
+const TAGS_SHOWN = 2;
+
+defineProps<{ secrets: Secret[]; sort?: Sort }>();
+defineEmits<{ sort: [key: string] }>();
+
+const columns: Column[] = [
+  { key: 'title', label: t('keys.title'), sortable: true },
+  { key: 'purpose', label: t('keys.purpose'), width: '13%' },
+  { key: 'category', label: t('keys.category'), sortable: true, width: '9%' },
+  { key: 'tags', label: t('keys.tags'), width: '14%' },
+  { key: 'status', label: t('keys.status'), sortable: true, width: '6.75rem' },
+  { key: 'access', label: t('secrets.access'), width: '4.75rem' },
+  { key: 'created_at', label: t('keys.created_at'), sortable: true, width: '6.25rem' },
+  { key: 'updated_at', label: t('keys.updated_at'), sortable: true, width: '6.25rem' },
+  { key: 'copy', label: t('common.actions'), hideLabel: true, width: '3rem' },
+];
+</script>
+
+<template>
+  <UiTable
+    class="secret-table"
+    :label="t('nav.secrets')"
+    :columns
+    :rows="secrets"
+    :row-key="({ id }) => id"
+    :sort
+    @sort="$emit('sort', $event)"
+  >
+    <template #title="{ row }">
+      <div class="ui-row no-wrap tight">
+        <RouterLink
+          class="title-link ui-truncate"
+          :to="`/secrets/${row.id}`"
+          :title="row.title"
+          :data-secret="row.id"
+        >
+          {{ row.title }}
+        </RouterLink>
+        <PhLockKey
+          v-if="row.has_passphrase"
+          class="ui-muted"
+          :size="14"
+          role="img"
+          :aria-label="t('passphrase.protected')"
+        />
+      </div>
+      <p v-if="userField(row)?.value" class="ui-muted ui-small ui-truncate">{{ userField(row)?.value }}</p>
+    </template>
+    <template #purpose="{ row }">
+      <p v-if="row.purpose" class="ui-muted ui-small ui-truncate" :title="row.purpose">{{ row.purpose }}</p>
+    </template>
+    <template #category="{ row }">
+      <p v-if="row.category" class="ui-small ui-truncate" :title="row.category">{{ row.category }}</p>
+    </template>
+    <template #tags="{ row }">
+      <div v-if="row.tags.length" class="secret-table__tags" :title="row.tags.join(', ')">
+        <UiBadge v-for="tag in row.tags.slice(0, TAGS_SHOWN)" :key="tag">{{ tag }}</UiBadge>
+        <span v-if="row.tags.length > TAGS_SHOWN" class="ui-muted">+{{ row.tags.length - TAGS_SHOWN }}</span>
+      </div>
+    </template>
+    <template #status="{ row }">
+      <div class="ui-row tight">
+        <UiBadge v-if="row.status === 'outdated'" tone="warning">{{ t('secrets.status.outdated') }}</UiBadge>
+        <span v-else-if="!expiryOf(row.expires_at)" class="ui-muted ui-small">{{
+          t('secrets.status.actual')
+        }}</span>
+        <ExpiryBadge :at="row.expires_at" />
+      </div>
+    </template>
+    <template #access="{ row }"><AccessFlags :secret="row" /></template>
+    <template #created_at="{ row }"
+      ><TimeText class="ui-muted secret-table__date" as="date" :at="row.created_at"
+    /></template>
+    <template #updated_at="{ row }"
+      ><TimeText class="ui-muted secret-table__date" as="date" :at="row.updated_at"
+    /></template>
+    <template #copy="{ row }"><CopyMainButton :secret="row" /></template>
+  </UiTable>
+</template>
+
+<style>
+.secret-table__tags {
+  display: flex;
+  align-items: center;
+  gap: var(--space-1);
+  font-size: var(--text-xs);
+}
+.secret-table__tags .ui-badge {
+  min-width: 0;
+}
+.secret-table__date {
+  font-size: var(--text-xs);
+}
+.secret-table.ui-table td:last-child {
+  padding-left: 0;
+}
+
+/* Between a phone and a wide window, purpose and creation date give way to the title. */
+@container (width < 58rem) {
+  .secret-table.ui-table tr > :is(th, td):is(:nth-child(2), :nth-child(7)):nth-child(n) {
+    display: none;
+  }
+}
+
+/* A compact card: the title and its copy button, then one line of facts. */
+@container (width < 44rem) {
+  .secret-table.ui-table tbody tr {
+    position: relative;
+    flex-flow: row wrap;
+    align-items: center;
+    gap: var(--space-1) var(--space-3);
+  }
+  .secret-table.ui-table tbody tr td {
+    max-width: 100%;
+  }
+  .secret-table.ui-table tbody tr td:first-child {
+    width: 100%;
+    padding-right: 2.5rem;
+  }
+  .secret-table.ui-table tbody tr td[data-label]::before {
+    display: none;
+  }
+  .secret-table.ui-table tbody tr td:last-child {
+    position: absolute;
+    top: var(--space-2);
+    right: var(--space-2);
+  }
+}
+</style>

@@ -1,0 +1,18 @@
+import type { MetadataInput, Secret } from '@contract/secrets.ts';
+import { hasCode, request, v1 } from '../api/http.ts';
+import { refreshAll } from '../api/queries.ts';
+import { t } from '../i18n.ts';
+
+/** Changes metadata from the secret's page. After a conflict the page is current, so a second try can succeed. */
+export async function updateMetadata(secret: Secret, changes: MetadataInput): Promise<void> {
+  try {
+    await request('PATCH', v1`/secrets/${secret.id}`, {
+      body: { ...changes, expected_revision: secret.revision },
+    });
+  } catch (error) {
+    if (!hasCode(error, 'revision_conflict')) throw error;
+    await refreshAll();
+    throw new Error(t('secrets.movedOn'), { cause: error });
+  }
+  await refreshAll();
+}

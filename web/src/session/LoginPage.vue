@@ -1,0 +1,72 @@
+<script setup lang="ts">
+import { UiAlert, UiCard, UiSkeleton } from '@ui-kit';
+import { computed, watch } from 'vue';
+import { useRoute, useRouter } from 'vue-router';
+import { hasCode } from '../api/http.ts';
+import { useAction } from '../api/queries.ts';
+import { t } from '../i18n.ts';
+import logo from '../shell/logo.svg';
+import { loadMe, signInWithLink } from './session.ts';
+import SignInForm from './SignInForm.vue';
+
+const route = useRoute();
+const router = useRouter();
+document.title = t('nav.tabTitle', { page: t('login.title') });
+
+const returnTo = computed(() => {
+  const path = route.query.return_to;
+  return typeof path === 'string' && /^\/(?![/\\])/.test(path) ? path : '/';
+});
+
+const enter = useAction(async (link?: string) => {
+  let refused = false;
+  if (link) {
+    await router.replace({ query: route.query, hash: '' });
+    await signInWithLink(link).catch((error: unknown) => {
+      if (!hasCode(error, 'unauthorized', 'validation_error')) throw error;
+      refused = true;
+    });
+  }
+  // A used link, opened again by someone who is still signed in, simply leads to the vault.
+  if (!(await loadMe())) throw new Error(t(refused ? 'login.linkRefused' : 'login.noCookie'));
+  await router.replace(returnTo.value);
+});
+
+watch(
+  () => route.hash,
+  (hash) => hash.length > 1 && enter.run(hash),
+  { immediate: true },
+);
+</script>
+
+<template>
+  <main class="login ui-stack">
+    <div class="login__heading">
+      <img :src="logo" alt="" width="48" height="48" />
+      <h1>{{ t('login.heading') }}</h1>
+      <p class="ui-muted">{{ t('login.tagline') }}</p>
+    </div>
+    <UiCard>
+      <UiSkeleton v-if="enter.pending" :label="t('login.signingIn')" />
+      <div v-else class="ui-stack">
+        <UiAlert v-if="enter.error" tone="danger">{{ enter.error }}</UiAlert>
+        <SignInForm :return-to @signed-in="enter.run()" />
+      </div>
+    </UiCard>
+  </main>
+</template>
+
+<style>
+.login {
+  max-width: 28rem;
+  margin-inline: auto;
+  padding: 14vh var(--space-4) var(--space-6);
+}
+.login__heading {
+  display: grid;
+  justify-items: center;
+  gap: var(--space-2);
+  margin-bottom: var(--space-2);
+  text-align: center;
+}
+</style>

@@ -1,0 +1,3 @@
+import { createTheme } from '@ui-kit';
+
+export const theme = createTheme('gnexus-creds.theme');

@@ -1,0 +1,108 @@
+<script setup lang="ts">
+import type { ApiToken, CreatedToken } from '@contract/tokens.ts';
+import { PhPlugs, PhPlus } from '@phosphor-icons/vue';
+import { showToast, UiBadge, UiButton, UiEmptyState, UiPageHeader, UiTable, type Column } from '@ui-kit';
+import { ref, shallowRef } from 'vue';
+import { request, v1 } from '../api/http.ts';
+import { refreshAll } from '../api/queries.ts';
+import { t } from '../i18n.ts';
+import { expiryOf } from '../secrets/expiry.ts';
+import ActionDialog from '../shared/ActionDialog.vue';
+import { formatNames } from '../shared/format.ts';
+import PagedCard from '../shared/PagedCard.vue';
+import { usePaged } from '../shared/paging.ts';
+import TimeText from '../shared/TimeText.vue';
+import CreatedTokenDialog from './CreatedTokenDialog.vue';
+import NewTokenDialog from './NewTokenDialog.vue';
+
+const paged = usePaged<ApiToken>(v1`/api-tokens`);
+const creating = ref(false);
+const created = shallowRef<CreatedToken>();
+const revoking = shallowRef<ApiToken>();
+
+const columns: Column[] = [
+  { key: 'name', label: t('tokens.name') },
+  { key: 'scopes', label: t('tokens.scopes'), width: '22%' },
+  { key: 'reach', label: t('tokens.reach'), width: '16%' },
+  { key: 'used', label: t('tokens.lastUsed'), width: '7.5rem' },
+  { key: 'expires', label: t('keys.expires_at'), width: '7rem' },
+  { key: 'revoke', label: t('common.actions'), hideLabel: true, width: '6rem', align: 'end' },
+];
+
+function reachOf({ secret_ids: ids, categories, tags }: ApiToken): string {
+  if (!ids && !categories && !tags) return t('tokens.everything');
+  const parts = [
+    categories?.length && `${t('tokens.categories')}: ${formatNames(categories)}`,
+    tags?.length && `${t('keys.tags')}: ${formatNames(tags)}`,
+    ids?.length && t('secrets.count', { count: ids.length }),
+  ];
+  return parts.filter(Boolean).join(' · ') || t('common.none');
+}
+
+async function revoke(): Promise<void> {
+  await request('DELETE', v1`/api-tokens/${revoking.value?.id ?? ''}`);
+  showToast(t('tokens.revoked'));
+  await refreshAll();
+}
+</script>
+
+<template>
+  <div class="ui-stack">
+    <UiPageHeader :title="t('nav.tokens')" :description="t('tokens.hint')">
+      <UiButton as="a" href="/docs" target="_blank" variant="ghost">{{ t('tokens.docs') }}</UiButton>
+      <UiButton variant="primary" :icon="PhPlus" @click="creating = true">{{ t('tokens.new') }}</UiButton>
+    </UiPageHeader>
+    <PagedCard :paged>
+      <template #default="{ items }">
+        <UiTable :label="t('nav.tokens')" :columns :rows="items" :row-key="({ id }) => id">
+          <template #name="{ row }">
+            <p class="ui-truncate" :title="row.name">
+              <strong>{{ row.name }}</strong>
+            </p>
+            <p class="ui-muted ui-mono ui-truncate">gcr_{{ row.public_id }}_…</p>
+          </template>
+          <template #scopes="{ row }">
+            <div class="ui-row tight">
+              <UiBadge
+                v-for="scope in row.scopes"
+                :key="scope"
+                :tone="scope === 'admin' ? 'warning' : scope === 'mcp' ? 'accent' : 'neutral'"
+              >
+                {{ scope }}
+              </UiBadge>
+            </div>
+          </template>
+          <template #reach="{ row }"
+            ><span class="ui-small">{{ reachOf(row) }}</span></template
+          >
+          <template #used="{ row }"><TimeText class="ui-small" :at="row.last_used_at" /></template>
+          <template #expires="{ row }">
+            <UiBadge v-if="expiryOf(row.expires_at) === 'expired'" tone="danger">{{
+              t('secrets.expiry.expired')
+            }}</UiBadge>
+            <TimeText v-else class="ui-small" :at="row.expires_at" />
+          </template>
+          <template #revoke="{ row }">
+            <UiButton size="sm" :aria-label="t('tokens.revokeNamed', row)" @click="revoking = row">{{
+              t('tokens.revoke')
+            }}</UiButton>
+          </template>
+        </UiTable>
+      </template>
+      <template #empty
+        ><UiEmptyState :icon="PhPlugs" :title="t('tokens.empty')" :description="t('tokens.emptyHint')"
+      /></template>
+    </PagedCard>
+    <NewTokenDialog v-model:open="creating" @created="created = $event" />
+    <CreatedTokenDialog v-if="created" :created @close="created = undefined" />
+    <ActionDialog
+      :open="!!revoking"
+      danger
+      :title="t('tokens.revokeTitle')"
+      :description="t('tokens.revokeHint', { name: revoking?.name })"
+      :confirm-label="t('tokens.revoke')"
+      :action="revoke"
+      @update:open="revoking = undefined"
+    />
+  </div>
+</template>

@@ -1,0 +1,28 @@
+import type { CreatedToken } from '@contract/tokens.ts';
+
+const json = (value: unknown): string => JSON.stringify(value, null, 2);
+
+/** Text to paste into each client that the token's scopes let it serve. */
+export function setupFor(
+  { token, scopes }: CreatedToken,
+  publicUrl: string,
+): Partial<Record<Client, string>> {
+  const origin = publicUrl.replace(/\/$/, '');
+  const url = `${origin}/mcp`;
+  const bearer = `Bearer ${token}`;
+  const headers = { Authorization: bearer };
+  const scripts = {
+    curl: `curl -H 'Authorization: ${bearer}' \\\n  '${origin}/api/v1/${scopes.includes('read') ? 'secrets' : 'me'}'`,
+    cli: `export GNEXUS_CREDS_URL='${origin}'\nexport GNEXUS_CREDS_TOKEN='${token}'`,
+  };
+  if (!scopes.includes('mcp')) return scripts;
+  return {
+    claude: `claude mcp add --transport http gnexus-creds '${url}' \\\n  --header 'Authorization: ${bearer}'`,
+    codex: `[mcp_servers.gnexus-creds]\nurl = "${url}"\nhttp_headers = { Authorization = "${bearer}" }`,
+    cursor: json({ mcpServers: { 'gnexus-creds': { url, headers } } }),
+    vscode: json({ servers: { 'gnexus-creds': { type: 'http', url, headers } } }),
+    ...scripts,
+  };
+}
+
+export type Client = 'claude' | 'codex' | 'cursor' | 'vscode' | 'curl' | 'cli';
