@@ -1,7 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { VERSION } from '../config/package-info.ts';
 import { OperatorError } from '../contract/errors.ts';
-import { defineLogin, defineTransfer } from './definitions/account.ts';
+import { defineLogin, defineTransfer } from './definitions/login-and-transfer.ts';
 import { defineReading } from './definitions/reading.ts';
 import { defineScripting } from './definitions/scripting.ts';
 import { defineWriting } from './definitions/writing.ts';

@@ -112,6 +112,15 @@ describe('the command', () => {
     expect([code, stdout === `${input}--json`]).toEqual([42, true]);
   });
 
+  test('can write to /dev/stdout and /dev/stderr by name, and is masked there too', async () => {
+    const script = 'echo "$DB_PASSWORD" > /dev/stdout; echo "$DB_PASSWORD!" > /dev/stderr';
+    expect(await creds([...masked, '--', 'sh', '-c', script])).toEqual({
+      code: 0,
+      stdout: '<concealed>\n',
+      stderr: '<concealed>!\n',
+    });
+  });
+
   test('that is killed, or does not exist, gives the shell’s exit codes', async () => {
     expect((await creds([...masked, '--', 'sh', '-c', 'kill -9 $$'])).code).toBe(137);
     expect((await creds([...masked, '--', 'no-such-command'])).code).toBe(127);

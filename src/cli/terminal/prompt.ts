@@ -39,7 +39,8 @@ export function ask(question: string, echo = false): Promise<string> {
     const cancel = (): void => finish(() => reject(new Failure('interrupted', 'Cancelled.')));
 
     function finish(settle: () => void): void {
-      input?.off('data', onData).off('end', cancel).setRawMode(false).pause();
+      // Pausing stops only standard input; a paused /dev/tty would keep the process alive.
+      input?.off('data', onData).off('end', cancel).setRawMode(false).pause().unref();
       process.stderr.write(`${PASTE.off}\n`);
       settle();
     }
@@ -58,7 +59,7 @@ export function ask(question: string, echo = false): Promise<string> {
       if (echo) process.stderr.write(`\r\x1b[K${printable(`${question} ${typed.join('')}`)}`);
     }
 
-    input.on('data', onData).on('end', cancel).resume();
+    input.on('data', onData).on('end', cancel).ref().resume();
   });
 }
 

@@ -1,11 +1,12 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { closeSync, readFileSync } from 'node:fs';
 import { constants } from 'node:os';
 import type { Readable, Writable } from 'node:stream';
 import { isatty } from 'node:tty';
 import { Failure, systemCode } from '../failure.ts';
 import { maskingStream } from './mask.ts';
+import { openOutputPipes } from './os-pipes.ts';
 
 const SIGNALS = [
   'SIGINT',
@@ -66,7 +67,9 @@ function relay(child: ChildProcess, from: Readable | null, to: Writable, values:
 function startFailure(command: string, error: unknown): Failure {
   const code = systemCode(error);
   if (code === 'ENOENT') return new Failure('command_not_found', `The command ${command} was not found.`);
-  const why = code === 'E2BIG' ? 'its variables are larger than the system allows' : code;
+  const why =
+    { E2BIG: 'its variables are larger than the system allows', EACCES: 'it is not executable' }[code] ??
+    code;
   return new Failure('cannot_execute', `The command ${command} cannot be started: ${why}.`);
 }
 
@@ -78,17 +81,20 @@ export async function runChild(
   masked: string[],
 ): Promise<number> {
   const output = masked.length > 0 ? 'pipe' : 'inherit';
+  const pipes = output === 'pipe' ? await openOutputPipes() : undefined;
+  const [out, err] = pipes ?? [];
   let child: ChildProcess | undefined;
   forwardSignals(() => child);
   try {
-    child = spawn(command, args, { env, stdio: ['inherit', output, output] });
-    relay(child, child.stdout, process.stdout, masked);
-    relay(child, child.stderr, process.stderr, masked);
+    child = spawn(command, args, { env, stdio: ['inherit', out?.writeFd ?? output, err?.writeFd ?? output] });
+    relay(child, out?.reader ?? child.stdout, process.stdout, masked);
+    relay(child, err?.reader ?? child.stderr, process.stderr, masked);
     const [code, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals];
     return code ?? 128 + constants.signals[signal];
   } catch (error) {
     throw startFailure(command, error);
   } finally {
+    for (const { writeFd } of pipes ?? []) closeSync(writeFd);
     for (const signal of SIGNALS) process.removeAllListeners(signal);
   }
 }

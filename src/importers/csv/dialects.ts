@@ -58,8 +58,12 @@ function addLastPassForm(entry: Entry, note: string): void {
 }
 
 /** KeePassXC names the bin in the language of its interface, and the CSV has no other mark. */
-const RECYCLE_BIN =
-  /^[^/]*\/(Recycle Bin|Papierkorb|Corbeille|Papelera( de reciclaje)?|Cestino|Lixeira|Prullenbak|Kosz|Корзина|Смітник|Кошик|回收站|ゴミ箱)(\/|$)/;
+const RECYCLE_BINS = [
+  'Recycle Bin|Papierkorb|Corbeille|Papelera|Paperera|Cestino|Lixeira|Reciclagem',
+  'Prullenbak|Papirkurv|Papperskorg|Roskakori|Prügikast|Šiukšlinė|Kosz|Koš',
+  'Kôš|Koš za smeće|Kuka|Coș de gunoi|Çöp kutusu|Keranjang Sampah|Корзина|Смітник',
+  'Кошче|Корпа за отпатке|Κάδος Ανακύκλωσης|回收站|回收桶|ゴミ箱|휴지통|ถังขยะ',
+].flatMap((names) => names.split('|'));
 
 /** The first that matches is used. */
 const DIALECTS: Dialect[] = [
@@ -108,7 +112,7 @@ const DIALECTS: Dialect[] = [
     ignored: ['icon'],
     // Every path starts with the root group, which is no folder. Older releases, which have no icons, call it Root.
     folder: (cells) => cells('folder').replace(cells('icon') ? /^[^/]*\/?/ : /^Root(\/|$)/, ''),
-    isTrash: (cells) => RECYCLE_BIN.test(cells('folder')),
+    isTrash: (cells) => RECYCLE_BINS.includes(cells('folder').split('/')[1] ?? ''),
   },
   { format: '1password-csv', marks: ['title', 'password', 'otpauth', 'archived'] },
   {

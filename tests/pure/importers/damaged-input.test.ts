@@ -40,6 +40,7 @@ const FILES = {
   ),
   '1PUX': fixtures.ONE_PUX,
   'Proton Pass zip': fixtures.PROTON_ZIP,
+  'KeePass 1 XML': fixtures.KEEPASS_1_XML,
   'KeePass XML': fixtures.KEEPASS_XML,
   'Bitwarden CSV': table('folder,name,fields,login_uri,login_username,login_password'),
   'LastPass CSV': table('url,username,password,extra,name,grouping'),
@@ -119,6 +120,6 @@ describe('a reader gives a valid document or a clear refusal', () => {
       'one key set again and again': many('A=1\nA=2\n').slice(0, 400_000),
     }),
   )('without hanging on %s', async (_name, text) => {
-    await expect(outcome(Buffer.from(text))).resolves.not.toBeNull();
+    expect(await outcome(Buffer.from(text))).toMatchObject({ format: 'gnexus-creds-export' });
   });
 });

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { KEEPASS_VALUES, KEEPASS_XML } from './support/fixtures.ts';
+import { KEEPASS_1_XML, KEEPASS_VALUES, KEEPASS_XML } from './support/fixtures.ts';
 import { read, refusal, valuesOf } from './support/read.ts';
 import { keepassXml, writeKdbx, xmlEntry } from './support/write-kdbx.ts';
 
@@ -63,6 +63,14 @@ describe('KeePass XML', () => {
     );
     expect(values).toEqual([{ 'a.txt': 'small' }]);
     expect(messages).toContain('“b.iso” (1000000 bytes)');
+  });
+
+  test('the flat list of KeePass 1 is read too', async () => {
+    const { secrets, values } = await read(KEEPASS_1_XML);
+    expect(secrets).toMatchObject([
+      { category: 'General/Work/Mail', created_at: '2009-01-02T03:04:05.000Z' },
+    ]);
+    expect(values).toEqual([{ username: 'me', password: ' p&w ', 'a.txt': 'hi' }]);
   });
 
   test('custom entities are not expanded, and nesting is limited', async () => {

@@ -244,6 +244,10 @@ export const KEEPASS_XML = keepassXml(
   `<RecycleBinUUID>${uuid(203)}</RecycleBinUUID>`,
 );
 
+export const KEEPASS_1_XML =
+  '<pwlist><pwentry><group tree="General\\Work">Mail</group><title>a</title><username>me</username><password> p&amp;w </password>' +
+  '<creationtime>2009-01-02T03:04:05</creationtime><attachdesc>a.txt</attachdesc><attachment>aGk=</attachment></pwentry></pwlist>';
+
 export const KEEPASS_VALUES = [
   { password: ' spaced pässword ' },
   { username: 'root', password: 'new', url: 'ssh://db.example', notes: 'a & b\nc', port: '22' },
