@@ -10,8 +10,8 @@ export interface OsPipe {
   writeFd: number;
 }
 
-/** Holds one pipe as descriptor 0 and one as 4, prints its id in /proc, and waits until its input ends. */
-const HOLDER = `exec 3<&0; : | { : | /bin/sh -c 'read pid _ </proc/self/stat; echo $pid; read _ <&3'; } 4<&0`;
+/** Holds the pipes as descriptors 4 and 5, prints its id in /proc, and waits until its input ends. */
+const HOLDER = `exec 3<&0; : | { : | /bin/sh -c 'read pid _ </proc/self/stat; echo $pid; read _ <&3' 5<&0; } 4<&0`;
 
 function openPipe(path: string): OsPipe {
   const readFd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
@@ -28,7 +28,7 @@ export async function openOutputPipes(): Promise<[stdout: OsPipe, stderr: OsPipe
       holder.on('error', reject).on('close', reject);
       holder.stdout.once('data', (line: Buffer) => resolve(Number(line.toString())));
     });
-    return [openPipe(`/proc/${pid}/fd/0`), openPipe(`/proc/${pid}/fd/4`)];
+    return [openPipe(`/proc/${pid}/fd/5`), openPipe(`/proc/${pid}/fd/4`)];
   } catch {
     return undefined;
   } finally {
