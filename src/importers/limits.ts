@@ -1,6 +1,6 @@
 export const MB = 1024 * 1024;
 
-/** What a file may cost to open. Each is checked before the work starts. */
+/** What a file may cost to open. */
 export const IMPORT_LIMITS = {
   /** A file, and all that is unpacked from it. JavaScript strings end just above this. */
   fileBytes: 500 * MB,
