@@ -29,6 +29,6 @@ await buildIfStale('server', async () => {
 if (existsSync(join(root, 'web/vite.config.ts'))) {
   await buildIfStale('web', async () => {
     const { build } = await import('vite');
-    await build({ configFile: join(root, 'web/vite.config.ts'), configLoader: 'runner', logLevel: 'warn' });
+    await build({ configFile: join(root, 'web/vite.config.ts'), logLevel: 'warn' });
   });
 }

@@ -7,7 +7,9 @@ import { ASSET_POLICY } from './security-headers.ts';
 
 const NEVER_A_PAGE = /^\/(api|auth|mcp|mcp-protocol|docs|assets|webhooks|metrics|\.well-known)(\/|$)|\.\w+$/;
 
-/** Serves the built web app. Any path that could be one of its pages gets `index.html`; the rest is a real 404. */
+const KNOWN_PAGE = /^\/(login|secrets|approvals|requests|audit|tokens|transfer|settings|company|admin)(\/|$)/;
+
+/** Serves the built web app. On an unknown path a browser gets its "not found" page, and any other client a 404. */
 export async function serveWebApp(app: App): Promise<void> {
   await app.register(fastifyStatic, {
     root: join(PACKAGE_ROOT, 'dist/web'),
@@ -24,7 +26,8 @@ export async function serveWebApp(app: App): Promise<void> {
   app.setNotFoundHandler((request, reply) => {
     const [path = ''] = request.url.split('?');
     const wantsPage =
-      ['GET', 'HEAD'].includes(request.method) && /html|\*\/\*/.test(request.headers.accept ?? '*/*');
+      ['GET', 'HEAD'].includes(request.method) &&
+      (KNOWN_PAGE.test(path) || request.headers.accept?.includes('text/html'));
     if (!wantsPage || NEVER_A_PAGE.test(path) || path === '/' || path === '/index.html')
       throw new ApiError('not_found', 'No such route');
     return reply.sendFile('index.html');
