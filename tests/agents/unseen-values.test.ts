@@ -1,0 +1,149 @@
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { readSeed } from '../../src/agents/totp-seed.ts';
+import { outcome, type TokenApi } from '../support/api.ts';
+import { useVault } from '../support/fixture.ts';
+import { connectAgent, type Agent } from '../support/mcp.ts';
+
+const t = useVault();
+let token: TokenApi;
+let agent: Agent;
+
+beforeAll(async () => {
+  token = await t.owner.createToken(['mcp', 'read', 'write', 'use']);
+  agent = await connectAgent(t.vault.url, token.token);
+});
+afterAll(() => agent.close());
+
+test('a generated value is stored and not returned', async () => {
+  const created = await agent.ok('create_secret', {
+    title: 'Generated',
+    fields: [{ name: 'password', generate: { length: 40 } }],
+  });
+  const first = (await t.owner.reveal(created.id)).password;
+  const updated = await agent.ok('update_secret', {
+    secret_id: created.id,
+    fields: [{ name: 'password', generate: { length: 12 } }],
+  });
+  expect([first, (await t.owner.reveal(created.id)).password]).toEqual([
+    expect.stringMatching(/^[A-Za-z0-9]{40}$/),
+    expect.stringMatching(/^\w{12}$/),
+  ]);
+  expect([created.fields[0].value, updated.fields[0].value, updated.version_number]).toEqual([null, null, 2]);
+  for (const field of [
+    { generate: { length: 4 } },
+    { generate: {}, value: 'both' },
+    { generate: {}, encrypted: false },
+  ]) {
+    expect(await agent.outcome('create_secret', { title: 'T', fields: [{ name: 'a', ...field }] })).toBe(
+      'validation_error',
+    );
+  }
+});
+
+describe('a missing credential', () => {
+  test('is typed by the owner, and the agent learns only its id', async () => {
+    const wanted = { title: 'Payments', fields: [{ name: 'api_key' }], reason: 'For the billing tests' };
+    const request = await agent.ok('request_secret', wanted);
+    expect(request).toMatchObject({
+      status: 'pending',
+      url: expect.stringContaining(`/requests/${request.id}`),
+    });
+    expect((await token.ok('POST', 'secret-requests', wanted)).id).toBe(request.id);
+    expect((await t.owner.ok('GET', 'secret-requests?status=pending')).items).toMatchObject([
+      { ...wanted, token: { id: token.id } },
+    ]);
+
+    const typed = { title: 'Payments', fields: [{ name: 'api_key', value: 'typed' }] };
+    const fulfil = `secret-requests/${request.id}/fulfil`;
+    expect(outcome(await token.post(fulfil, typed))).toBe('403 forbidden');
+    expect(outcome(await (await t.vault.newUser()).post(fulfil, typed))).toBe('404 not_found');
+    const { id } = await t.owner.ok('POST', fulfil, typed);
+    expect(outcome(await t.owner.post(fulfil, typed))).toBe('409 conflict');
+
+    expect(await agent.ok('request_secret', wanted)).toMatchObject({ status: 'fulfilled', secret_id: id });
+    expect((await agent.ok('search_secrets', { query: 'payments' })).items).toMatchObject([
+      { id, fields: [{ value: null }] },
+    ]);
+    expect((await t.owner.events()).map((event) => event.action)).toEqual(
+      expect.arrayContaining(['secret_request.created', 'secret_request.fulfilled']),
+    );
+  });
+
+  test('can be declined', async () => {
+    const { id } = await agent.ok('request_secret', { title: 'Root password', fields: ['password'] });
+    await t.owner.ok('POST', `secret-requests/${id}/decline`);
+    expect((await agent.ok('request_secret', { title: 'Root password' })).status).toBe('declined');
+  });
+});
+
+describe('TOTP', () => {
+  const SHA1 = 'GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ';
+  const SEEDS = { SHA1, SHA256: `${SHA1}GEZDGNBVGY3TQOJQGEZA====`, SHA512: `${SHA1.repeat(3)}GEZDGNA=` };
+
+  test.each([
+    [59, '94287082', '46119246', '90693936'],
+    [1111111109, '07081804', '68084774', '25091201'],
+    [1111111111, '14050471', '67062674', '99943326'],
+    [1234567890, '89005924', '91819424', '93441116'],
+    [2000000000, '69279037', '90698825', '38618901'],
+    [20000000000, '65353130', '77737706', '47863826'],
+  ])('matches RFC 6238 at %i', (seconds, ...codes) => {
+    const totps = Object.entries(SEEDS).map(([algorithm, seed]) =>
+      readSeed(`otpauth://totp/x?secret=${seed}&algorithm=${algorithm}&digits=8`)!,
+    );
+    expect(totps.map((totp) => totp.generate({ timestamp: seconds * 1000 }))).toEqual(codes);
+  });
+
+  const withFields = async (fields: Record<string, string>) =>
+    (
+      await t.owner.createSecret({
+        allow_mcp: true,
+        agent_reveal: 'never',
+        fields: Object.entries(fields).map(([name, value]) => ({ name, value })),
+      })
+    ).id;
+
+  test.each([
+    ['totp', SHA1],
+    ['2FA key', ' gezd gnbv gy3t qojq gezd gnbv gy3t qojq\n'],
+    ['otp', `${SHA1}==`],
+    [
+      'anything',
+      `otpauth://totp/Site%3Ame@example.test?issuer=Site&secret=${SHA1.toLowerCase()}%3D%3D&algorithm=sha1`,
+    ],
+    ['anything', `OTPAUTH://TOTP/100% #1?Secret=${SHA1.replace(/..../g, '$&+')}`],
+  ])('the field %j holding %j gives a code, never the seed', async (name, seed) => {
+    const secret_id = await withFields({ password: 'correcthorsebattery', [name]: seed });
+    const expected = () => readSeed(SHA1)!.generate();
+    const [before, answer, after] = [expected(), await agent.ok('get_totp_code', { secret_id }), expected()];
+    expect(answer).toEqual({
+      field: name,
+      code: expect.toBeOneOf([before, after]),
+      period: 30,
+      expires_in: expect.any(Number),
+    });
+    expect((await t.owner.events())[0]).toMatchObject({
+      action: 'secret.totp_generated',
+      details: { fields: [name] },
+    });
+  });
+
+  test('a password is not treated as a seed, and several seeds need a choice', async () => {
+    const secret_id = await withFields({
+      password: 'correcthorsebattery',
+      totp: SHA1,
+      'backup totp': SHA1,
+      hotp: `otpauth://hotp/x?secret=${SHA1}`,
+    });
+    const outcomes = [undefined, 'password', 'hotp', 'missing', 'totp'].map((field) =>
+      agent.outcome('get_totp_code', { secret_id, field }),
+    );
+    expect(await Promise.all(outcomes)).toEqual([
+      'validation_error',
+      'validation_error',
+      'validation_error',
+      'validation_error',
+      'ok',
+    ]);
+  });
+});

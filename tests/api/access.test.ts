@@ -1,0 +1,264 @@
+// The rules of "who may do what", restated here from the contract and checked for every combination.
+import { randomUUID } from 'node:crypto';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { outcome, type Api } from '../support/api.ts';
+import { useVault } from '../support/fixture.ts';
+import { connectAgent } from '../support/mcp.ts';
+
+const t = useVault();
+let stranger: Api;
+beforeAll(async () => void (stranger = await t.vault.newUser({ admin: true })));
+
+const ALL = ['read', 'reveal', 'write', 'admin', 'mcp', 'use'];
+const SCOPE_SETS = [
+  ...[['read'], ['reveal'], ['write'], ['admin'], ['use'], ['mcp'], ['read', 'reveal', 'write']],
+  ...[
+    ['mcp', 'read'],
+    ['mcp', 'reveal'],
+    ['mcp', 'write'],
+    ['mcp', 'use'],
+    ['mcp', 'read', 'reveal', 'write'],
+    ALL,
+  ],
+];
+
+const CALLERS = [
+  { channel: 'ui', scopes: ALL, own: true },
+  ...SCOPE_SETS.map((scopes) => ({ channel: 'rest', scopes, own: true })),
+  ...SCOPE_SETS.filter((scopes) => scopes.includes('mcp')).map((scopes) => ({
+    channel: 'mcp',
+    scopes,
+    own: true,
+  })),
+  ...['ui', 'rest', 'mcp'].map((channel) => ({ channel, scopes: ALL, own: false })),
+];
+type Who = (typeof CALLERS)[number];
+
+const STATES = [...Array(16).keys()].map((bits) => ({
+  allow_ui: !(bits & 1),
+  allow_rest_api: !(bits & 2),
+  allow_mcp: !(bits & 4),
+  archived: Boolean(bits & 8),
+}));
+type State = (typeof STATES)[number];
+
+const FIELDS = [
+  { name: 'user', value: 'app', encrypted: false },
+  { name: 'totp', value: 'JBSWY3DPEHPK3PXP' },
+];
+const UNPROTECT = { fields: [{ name: 'user' }, { name: 'totp', encrypted: false }] };
+
+interface Operation {
+  scopes: string[];
+  rest: (secret: any) => [string, string, object?];
+  mcp?: (secret: any) => [string, object?];
+  opens?: boolean;
+  notForAgents?: boolean;
+}
+
+// In this order, so that no operation changes what an earlier one depends on.
+const OPERATIONS: Record<string, Operation> = {
+  get: { scopes: ['read'], rest: () => ['GET', ''], mcp: () => ['get_secret'] },
+  versions: { scopes: ['read'], rest: () => ['GET', '/versions'] },
+  version: { scopes: ['read'], rest: ({ version_id }) => ['GET', `/versions/${version_id}`] },
+  reveal: { scopes: ['reveal'], opens: true, rest: () => ['POST', '/reveal'], mcp: () => ['reveal_secret'] },
+  'reveal a version': {
+    scopes: ['reveal'],
+    opens: true,
+    rest: ({ version_id }) => ['POST', `/versions/${version_id}/reveal`],
+    mcp: ({ version_id }) => ['reveal_secret', { version_id }],
+  },
+  totp: { scopes: ['use|reveal'], opens: true, rest: () => ['POST', '/totp'], mcp: () => ['get_totp_code'] },
+  update: {
+    scopes: ['write'],
+    rest: () => ['PATCH', '', { notes: 'n' }],
+    mcp: () => ['update_secret', { notes: 'n' }],
+  },
+  status: {
+    scopes: ['write'],
+    rest: () => ['PATCH', '', { status: 'outdated' }],
+    mcp: () => ['set_secret_status', { status: 'outdated' }],
+  },
+  unprotect: {
+    scopes: ['write', 'reveal'],
+    opens: true,
+    rest: () => ['PATCH', '', UNPROTECT],
+    mcp: () => ['update_secret', UNPROTECT],
+  },
+  'set the approval rule': {
+    scopes: ['write'],
+    notForAgents: true,
+    rest: () => ['PATCH', '', { agent_reveal: 'ask' }],
+    mcp: () => ['update_secret', { agent_reveal: 'ask' }],
+  },
+  'set a flag': {
+    scopes: ['write'],
+    notForAgents: true,
+    rest: ({ allow_ui }) => ['PATCH', '', { allow_ui: !allow_ui }],
+    mcp: ({ allow_ui }) => ['update_secret', { allow_ui: !allow_ui }],
+  },
+  delete: { scopes: ['write'], notForAgents: true, rest: () => ['DELETE', ''] },
+};
+
+const isAgent = ({ channel, scopes }: Who) =>
+  channel === 'mcp' || (scopes.includes('mcp') && !scopes.includes('admin'));
+
+function sees(who: Who, state: State) {
+  if (!who.own) return false;
+  if (who.channel === 'rest' && !state.allow_rest_api) return false;
+  return !isAgent(who) || (state.allow_mcp && !state.archived);
+}
+
+function expected(who: Who, state: State, { scopes: [first, second], opens, notForAgents }: Operation) {
+  if (!first.split('|').some((scope) => who.scopes.includes(scope))) return 'insufficient_scope';
+  if (!sees(who, state)) return 'secret_not_found';
+  if (second && !who.scopes.includes(second)) return 'insufficient_scope';
+  if ((notForAgents && isAgent(who)) || (opens && who.channel === 'ui' && !state.allow_ui))
+    return 'forbidden';
+  return 'ok';
+}
+
+const codeOf = (reply: { status: number; body: any }) => (reply.status < 300 ? 'ok' : reply.body.error.code);
+
+test.each(CALLERS)('$channel with $scopes, own vault: $own', async (who) => {
+  const tag = randomUUID();
+  const secrets = await Promise.all(
+    STATES.map((state) => t.owner.createSecret({ ...state, tags: [tag], fields: FIELDS })),
+  );
+  const session = who.own ? t.owner : stranger;
+  const api: any = who.channel === 'ui' ? session : await session.createToken(who.scopes);
+  const agent = who.channel === 'mcp' ? await connectAgent(t.vault.url, api.token) : undefined;
+
+  if (who.scopes.includes('read')) {
+    const pages = agent
+      ? [await agent.ok('search_secrets', { tag })]
+      : [await api.ok('GET', `secrets?tag=${tag}`), await api.ok('GET', `secrets?tag=${tag}&archived=true`)];
+    const listed = pages.flatMap((page) =>
+      page.items.map((item) => `${item.id} ${item.fields.map((field) => field.value)}`),
+    );
+    const visible = secrets.filter((secret) => sees(who, secret));
+    expect(listed.sort()).toEqual(
+      visible.map(({ id, allow_ui }) => `${id} ${who.channel === 'ui' && !allow_ui ? '' : 'app'},`).sort(),
+    );
+    expect(pages.reduce((total, page) => total + page.total, 0)).toBe(visible.length);
+  } else {
+    expect(agent ? await agent.outcome('search_secrets') : codeOf(await api.get('secrets'))).toBe(
+      'insufficient_scope',
+    );
+  }
+
+  await Promise.all(
+    secrets.map(async (secret, index) => {
+      for (const [name, operation] of Object.entries(OPERATIONS)) {
+        if (agent && !operation.mcp) continue;
+        const [method, path, body] = operation.rest(secret);
+        const [tool, args] = operation.mcp?.(secret) ?? [];
+        const actual = agent
+          ? await agent.outcome(tool!, { secret_id: secret.id, ...args })
+          : codeOf(await api.send(method, `secrets/${secret.id}${path}`, body));
+        expect(actual, `${name} on ${JSON.stringify(STATES[index])}`).toBe(expected(who, secret, operation));
+      }
+    }),
+  );
+  await agent?.close();
+});
+
+describe('account power', () => {
+  const EMPTY_EXPORT = { format: 'gnexus-creds-export', version: 1, secrets: [] };
+  const POWERS: [string[], string, string, object?][] = [
+    [['admin'], 'GET', 'api-tokens'],
+    [['admin'], 'POST', 'api-tokens', { name: 'child', scopes: ['admin'] }],
+    [['admin'], 'GET', 'audit-events'],
+    [['admin'], 'GET', 'audit-events/verification'],
+    [['admin', 'reveal'], 'POST', 'export'],
+    [['admin', 'write'], 'POST', 'import', EMPTY_EXPORT],
+    [['read'], 'GET', 'categories'],
+    [['read'], 'GET', 'tags'],
+    [['read'], 'GET', 'suggestions'],
+    [['write'], 'POST', 'secrets', { title: 'New', fields: [] }],
+    [[], 'GET', 'me'],
+    [['admin'], 'DELETE', 'account-data'],
+  ];
+
+  test.each([...SCOPE_SETS, ['admin', 'reveal'], ['admin', 'write']].map((scopes) => ({ scopes })))(
+    'a token with $scopes',
+    async ({ scopes }) => {
+      const token = await stranger.createToken(scopes);
+      for (const [needs, method, path, body] of POWERS) {
+        const allowed = needs.every((scope) => scopes.includes(scope));
+        expect(codeOf(await token.send(method, path, body)), `${method} ${path}`).toBe(
+          allowed ? 'ok' : 'insufficient_scope',
+        );
+      }
+    },
+  );
+
+  test('nothing is open without a caller', async () => {
+    for (const [, method, path, body] of POWERS)
+      expect(outcome(await t.vault.anonymous.send(method, path, body))).toBe('401 unauthorized');
+  });
+
+  test('a token never makes a wider one', async () => {
+    const token = await t.owner.createToken(['admin', 'read']);
+    expect(outcome(await token.post('api-tokens', { name: 'wider', scopes: ['read', 'reveal'] }))).toBe(
+      '403 forbidden',
+    );
+  });
+
+  test('another user’s tokens and events are out of reach', async () => {
+    const [token, secret] = [await t.owner.createToken(['read']), await t.owner.createSecret()];
+    expect(outcome(await stranger.delete(`api-tokens/${token.id}`))).toBe('404 not_found');
+    expect(outcome(await stranger.get(`secrets/${secret.id}/audit-events`))).toBe('404 secret_not_found');
+    expect(JSON.stringify(await stranger.events())).not.toContain('A secret');
+  });
+
+  test('the admin routes need the role as well as the scope, and show no title', async () => {
+    const [user, me] = [await t.vault.newUser(), await t.owner.ok('GET', 'me')];
+    await t.owner.reveal((await t.owner.createSecret({ title: 'Private title' })).id);
+    for (const path of ['users', `users/${me.id}`, `users/${me.id}/audit-events`, 'diagnostics']) {
+      expect(outcome(await user.get(`admin/${path}`))).toBe('403 forbidden');
+      expect(outcome(await (await stranger.createToken(['read'])).get(`admin/${path}`))).toBe(
+        '403 insufficient_scope',
+      );
+      expect(JSON.stringify(await stranger.ok('GET', `admin/${path}`))).not.toMatch(/Private title|A secret/);
+    }
+  });
+});
+
+test('unknown, malformed, foreign and closed secrets get the same answer', async () => {
+  const token = await t.owner.createToken(['read']);
+  const ids = [
+    randomUUID(),
+    'not-an-id',
+    (await stranger.createSecret()).id,
+    (await t.owner.createSecret({ allow_rest_api: false })).id,
+  ];
+  for (const id of ids) {
+    expect((await token.get(`secrets/${id}`)).text).toBe(
+      '{"error":{"code":"secret_not_found","message":"Secret not found","details":{}}}',
+    );
+  }
+});
+
+test('what an agent creates is open to agents, on REST too, and it cannot choose otherwise', async () => {
+  const agent = await t.owner.createToken(['mcp', 'write']);
+  expect((await agent.createSecret()).allow_mcp).toBe(true);
+  const binding = { origin: 'https://api.example.test', field: 'password', inject: { type: 'bearer' } };
+  for (const setting of [
+    { allow_ui: false },
+    { allow_mcp: false },
+    { agent_reveal: 'never' },
+    { bindings: [binding] },
+  ]) {
+    expect(outcome(await agent.post('secrets', { title: 'T', fields: [], ...setting }))).toBe(
+      '403 forbidden',
+    );
+  }
+});
+
+test('an update by a token that cannot read returns no value', async () => {
+  const { id } = await t.owner.createSecret({ fields: FIELDS });
+  expect(
+    (await (await t.owner.createToken(['write'])).ok('PATCH', `secrets/${id}`, {})).fields[0].value,
+  ).toBeNull();
+});

@@ -1,0 +1,154 @@
+import { expect, test } from 'vitest';
+import { apiClient, type Api } from '../support/api.ts';
+import { useVault } from '../support/fixture.ts';
+import { CLIENT_KINDS, connectAgent } from '../support/mcp.ts';
+
+const t = useVault({ GNEXUS_CREDS_LOG_LEVEL: 'trace', SECRETS_FEATURE_ENABLED: 'true' });
+
+const SEALED = 'Zq9SealedMarker7x';
+const PLAIN = 'Zq9PlainMarker7x';
+const PASSPHRASE = 'Zq9PassphraseMarker7x';
+
+const spellings = (text: string) => [
+  text,
+  text.toLowerCase(),
+  ...['base64url', 'hex'].map((encoding: any) => Buffer.from(text).toString(encoding).slice(0, 20)),
+];
+const found = (haystack: string, ...markers: string[]) =>
+  markers.flatMap(spellings).filter((spelling) => haystack.includes(spelling));
+
+test('an encrypted value is in no row, log line, event or reply, other than a reveal or an export', async () => {
+  const { vault } = t;
+  const link = await vault.loginLink({ company: 'Acme' });
+  const token = await t.owner.createToken(['read', 'reveal', 'write', 'admin', 'mcp', 'use']);
+  const replies: string[] = [];
+  const send = async (api: Api, ...request: Parameters<Api['send']>) => {
+    const reply = await api.send(...request);
+    replies.push(reply.text, JSON.stringify([...reply.headers]));
+    return reply.body;
+  };
+  const fields = [
+    { name: 'password', value: SEALED },
+    { name: 'host', value: PLAIN, encrypted: false },
+  ];
+  const badBodies = [
+    `{"title": "T", "fields": [{"name": "a", "value": "${SEALED}"`,
+    `{"title": ${SEALED}}`,
+    { title: 'T', fields: [{ name: 'a', value: SEALED.repeat(5000) }] },
+    { title: 'T', fields: [{ name: 'a', value: `${SEALED}\ud800` }] },
+    { title: 'T', fields: [{ name: 'a', value: [SEALED] }] },
+    { title: 'T', fields: [{ name: 'a', value: SEALED, encrypted: SEALED }], status: SEALED, [SEALED]: 1 },
+    { title: 'T', fields: [fields[0], fields[0]] },
+    { title: 'T', fields: SEALED },
+  ];
+
+  for (const api of [t.owner, token]) {
+    const { id, version_id } = await send(api, 'POST', 'secrets', {
+      title: 'Marked',
+      allow_mcp: true,
+      fields,
+    });
+    await send(api, 'PATCH', `secrets/${id}`, {
+      fields: [{ name: 'password', value: `${SEALED}2` }, { name: 'host' }],
+    });
+    await send(api, 'PATCH', `secrets/${id}`, { title: 'Renamed', status: 'outdated', archived: true });
+    await send(api, 'PATCH', `secrets/${id}`, { fields, expected_revision: 1 });
+    expect((await api.reveal(id)).password).toBe(`${SEALED}2`);
+    expect((await api.post(`secrets/${id}/versions/${version_id}/reveal`)).text).toContain(SEALED);
+    const reads = ['', '/versions', `/versions/${version_id}`, '/audit-events'].map(
+      (path) => `secrets/${id}${path}`,
+    );
+    for (const path of [
+      ...reads,
+      'secrets?archived=true',
+      `secrets?q=${SEALED}`,
+      `secrets/${SEALED}`,
+      `nowhere/${SEALED}?${SEALED}`,
+    ])
+      await send(api, 'GET', path);
+    for (const path of [
+      'categories',
+      'tags',
+      'suggestions',
+      'me',
+      'api-tokens',
+      'inbox',
+      'admin/diagnostics',
+    ])
+      await send(api, 'GET', path);
+    await send(api, 'POST', `secrets/${id}/totp`, { field: 'password' });
+    await send(api, 'POST', `secrets/${id}/use`, { url: 'http://127.0.0.1/unbound' });
+    await send(api, 'POST', `secrets/${id}/reveal`, { fields: [SEALED] });
+    for (const body of badBodies) {
+      await send(api, 'POST', 'secrets', body);
+      await send(api, 'PATCH', `secrets/${id}`, body);
+      await send(
+        api,
+        'POST',
+        'import',
+        typeof body === 'string' ? body : { format: 'gnexus-creds-export', version: 1, secrets: [body] },
+      );
+    }
+
+    const locked = await send(api, 'POST', 'secrets', { title: 'Locked', fields, passphrase: PASSPHRASE });
+    await send(api, 'POST', `secrets/${locked.id}/reveal`, { passphrase: `${PASSPHRASE}!` });
+    const exported = await api.ok('POST', 'export', { include_audit: true });
+    expect(JSON.stringify(exported.secrets)).toContain(SEALED);
+    await send(api, 'DELETE', `secrets/${id}`);
+    await send(api, 'POST', 'import', exported);
+  }
+
+  await send(token, 'POST', '/api/secrets', {
+    slug: 'marked',
+    value: SEALED,
+    masterEncryption: true,
+    masterPassword: PASSPHRASE,
+  });
+  await send(token, 'POST', '/api/secrets', { slug: 'marked', value: SEALED });
+  await send(token, 'PUT', '/api/secrets/marked', { value: `${SEALED}2` }, { masterpwd: PASSPHRASE });
+  for (const path of ['', '/marked', '/marked/audit-log']) await send(token, 'GET', `/api/secrets${path}`);
+  await send(apiClient(vault.url, { authorization: `Bearer ${SEALED}` }), 'POST', 'secrets', {
+    title: 'T',
+    fields,
+  });
+
+  for (const kind of CLIENT_KINDS) {
+    const agent = await connectAgent(vault.url, token.token, kind);
+    const { id: secret_id } = await agent.ok('create_secret', { title: 'By an agent', fields });
+    const calls: [string, object][] = [
+      ['search_secrets', {}],
+      ['get_secret', { secret_id }],
+      ['update_secret', { secret_id, fields: [{ name: 'other', value: SEALED }] }],
+      ['archive_secret', { secret_id }],
+      ['update_secret', { secret_id, fields }],
+      ...badBodies.slice(2).map((body) => ['create_secret', body] as [string, object]),
+    ];
+    for (const [name, args] of calls) replies.push(JSON.stringify(await agent.call(name, args)));
+    await agent.close();
+  }
+
+  // A database error that quotes the row it refused.
+  await vault.sql('alter table secret_versions add constraint refuse check (version_number < 0) not valid');
+  expect((await send(token, 'POST', 'secrets', { title: 'T', fields })).error.code).toBe('internal_error');
+
+  const tables = await vault.sql("select tablename from pg_tables where schemaname = 'public'");
+  const rows = JSON.stringify(
+    await Promise.all(tables.map(({ tablename }) => vault.sql(`select row::text from ${tablename} as row`))),
+  );
+  const events = JSON.stringify(await vault.sql('select * from audit_events'));
+  await vault.halt();
+  const logs = vault.server.stdout + vault.server.stderr;
+  const credentials = [
+    token.token.slice(-64),
+    t.owner.headers.cookie.split('=')[1],
+    link.split('#')[1],
+    PASSPHRASE,
+  ];
+
+  expect(found(rows, PLAIN)).not.toEqual([]);
+  expect(logs).toContain('a request failed');
+  expect(found(rows, SEALED, ...credentials)).toEqual([]);
+  expect(found(logs, SEALED, PLAIN, ...credentials)).toEqual([]);
+  expect(found(events, SEALED, PLAIN)).toEqual([]);
+  expect(found(replies.join(), SEALED, ...credentials)).toEqual([]);
+});
