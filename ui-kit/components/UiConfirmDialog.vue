@@ -1,6 +1,6 @@
 <script setup lang="ts">
 // Stays open after `confirm`, so that it can show progress and a failure. The owner closes it.
-import { useId } from 'vue';
+import { useId, useTemplateRef, watchPostEffect } from 'vue';
 import UiAlert from './UiAlert.vue';
 import UiButton from './UiButton.vue';
 import UiDialog from './UiDialog.vue';
@@ -20,13 +20,17 @@ const { size = 'sm' } = defineProps<{
 const emit = defineEmits<{ confirm: [] }>();
 const open = defineModel<boolean>('open', { required: true });
 const formId = useId();
+
+// In a dialog that scrolls, a failure must not appear out of sight.
+const failure = useTemplateRef('failure');
+watchPostEffect(() => (failure.value?.$el as Element | undefined)?.scrollIntoView({ block: 'nearest' }));
 </script>
 
 <template>
   <UiDialog v-model:open="open" :title :description :size :persistent="!!$slots.default">
     <form :id="formId" class="ui-stack" :hidden="!$slots.default && !error" @submit.prevent="emit('confirm')">
       <slot />
-      <UiAlert v-if="error" tone="danger">{{ error }}</UiAlert>
+      <UiAlert v-if="error" ref="failure" tone="danger">{{ error }}</UiAlert>
     </form>
     <template #footer>
       <UiButton @click="open = false">{{ cancelLabel }}</UiButton>

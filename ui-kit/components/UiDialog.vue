@@ -78,6 +78,7 @@ function onClose(): void {
   text-align: start;
   white-space: normal;
   overscroll-behavior: contain;
+  scroll-padding-bottom: 5rem;
 }
 .ui-dialog::backdrop {
   background: var(--color-backdrop);
@@ -117,7 +118,11 @@ function onClose(): void {
   flex-wrap: wrap;
   justify-content: end;
   gap: var(--space-2);
-  margin-top: var(--space-2);
+  position: sticky;
+  bottom: 0;
+  margin: calc(-1 * var(--space-2)) calc(-1 * var(--space-5)) calc(-1 * var(--space-5));
+  padding: var(--space-4) var(--space-5);
+  background: var(--color-surface);
 }
 .ui-dialog__close {
   position: absolute;

@@ -17,6 +17,7 @@ export function sentenceKey({ action, details }: AuditEvent): string {
   if (action === 'secret.revealed' && details.intent === 'copy') return 'audit.says.copied';
   if (action === 'secret.passphrase_changed')
     return `audit.says.passphrase.${details.passphrase ?? 'changed'}`;
+  if (details.via === 'logout') return 'audit.says.signedOut';
   if (action === 'access.failed' && details.title) return 'audit.says.refusedSecret';
   return `audit.says.${action}`;
 }
@@ -69,7 +70,7 @@ export function eventNotes({ action, details }: AuditEvent): string[] {
     details.secrets !== undefined && t('secrets.count', { count: details.secrets }),
     details.created !== undefined &&
       t('transfer.result', { created: details.created, skipped: details.skipped ?? 0 }),
-    via && named('audit.via', via),
+    via && via !== 'logout' && named('audit.via', via),
   ];
   return notes.filter((note) => typeof note === 'string' && note !== '') as string[];
 }

@@ -8,7 +8,7 @@ import { t } from '../i18n.ts';
 import { revealField } from '../values/fields.ts';
 import { useShown } from '../values/shown.ts';
 import ValueInput from '../values/ValueInput.vue';
-import { isRenamed, type FieldDraft } from './draft.ts';
+import { isRenamed, OFFERED_PLAIN, type FieldDraft } from './draft.ts';
 import GeneratorDialog from './GeneratorDialog.vue';
 
 const SHOWN_SECONDS = 120;
@@ -52,6 +52,12 @@ const hint = computed(() => {
 watch(
   () => field.value.encrypted,
   (encrypted) => encrypted && (field.value.masked = true),
+);
+
+// The offered user name starts in the clear. Once renamed it may be anything, so it is encrypted like any new field.
+watch(
+  () => field.value.name,
+  (_name, before) => before === OFFERED_PLAIN && !field.value.stored && (field.value.encrypted = true),
 );
 
 async function toggleVisible(): Promise<void> {
@@ -103,6 +109,7 @@ async function toggleVisible(): Promise<void> {
     <div class="field-editor__options ui-small">
       <UiCheckbox v-model="field.encrypted" :label="t('form.encrypted')" />
       <UiCheckbox v-model="field.masked" :label="t('form.masked')" />
+      <span v-if="!field.encrypted" class="field-editor__clear ui-muted">{{ t('form.inTheClear') }}</span>
       <span class="field-editor__moves">
         <UiIconButton
           size="sm"
@@ -148,6 +155,11 @@ async function toggleVisible(): Promise<void> {
 .field-editor__moves {
   display: flex;
   margin-left: auto;
+}
+@media (width < 40rem) {
+  .field-editor__clear {
+    display: none;
+  }
 }
 @media (width >= 40rem) {
   .field-editor {

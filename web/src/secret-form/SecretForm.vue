@@ -25,7 +25,7 @@ const { secret, save } = defineProps<{
 const draft = defineModel<Draft>({ required: true });
 const router = useRouter();
 const form = useTemplateRef('form');
-const titleInput = useTemplateRef('titleInput');
+
 const saved = ref(false);
 const checked = ref(false);
 
@@ -73,19 +73,16 @@ useHotkeys({
     await submit();
   },
 });
-onMounted(() => titleInput.value?.focus());
+onMounted(() => {
+  const onlyValuesMissing = !secret && draft.value.metadata.title !== '';
+  form.value?.querySelector<HTMLElement>(onlyValuesMissing ? 'textarea' : 'input')?.focus();
+});
 </script>
 
 <template>
   <form ref="form" class="ui-stack" novalidate autocomplete="off" @submit.prevent="submit">
     <UiCard>
-      <UiInput
-        ref="titleInput"
-        v-model="draft.metadata.title"
-        required
-        :label="t('keys.title')"
-        :error="problems.title"
-      />
+      <UiInput v-model="draft.metadata.title" required :label="t('keys.title')" :error="problems.title" />
     </UiCard>
     <FieldList v-model="draft.fields" :secret :problems />
     <DetailsSection v-model="draft.metadata" :problems />

@@ -27,6 +27,9 @@ export interface Draft {
   passphrase: PassphraseDraft;
 }
 
+export const OFFERED_PLAIN = 'username';
+const OFFERED_NAMES = [OFFERED_PLAIN, 'password'];
+
 let lastKey = 0;
 
 export function newField(name = '', encrypted = true): FieldDraft {
@@ -89,10 +92,8 @@ export function isBlank(field: FieldDraft): boolean {
   );
 }
 
-const OFFERED_NAMES = ['username', 'password'];
-
 export function offeredFields(): FieldDraft[] {
-  return OFFERED_NAMES.map((name) => newField(name, name === 'password'));
+  return OFFERED_NAMES.map((name) => newField(name, name !== OFFERED_PLAIN));
 }
 
 export function fieldsChanged(fields: FieldDraft[], stored: Field[]): boolean {

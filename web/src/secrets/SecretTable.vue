@@ -11,20 +11,18 @@ import CopyMainButton from './CopyMainButton.vue';
 import { expiryOf } from './expiry.ts';
 import ExpiryBadge from './ExpiryBadge.vue';
 
-const TAGS_SHOWN = 2;
-
 defineProps<{ secrets: Secret[]; sort?: Sort }>();
 defineEmits<{ sort: [key: string] }>();
 
 const columns: Column[] = [
   { key: 'title', label: t('keys.title'), sortable: true },
-  { key: 'purpose', label: t('keys.purpose'), width: '13%' },
-  { key: 'category', label: t('keys.category'), sortable: true, width: '9%' },
-  { key: 'tags', label: t('keys.tags'), width: '14%' },
+  { key: 'purpose', label: t('keys.purpose'), width: '14%' },
+  { key: 'category', label: t('keys.category'), sortable: true, width: '6.75rem' },
+  { key: 'tags', label: t('keys.tags'), width: '11%' },
   { key: 'status', label: t('keys.status'), sortable: true, width: '6.75rem' },
   { key: 'access', label: t('secrets.access'), width: '4.75rem' },
-  { key: 'created_at', label: t('keys.created_at'), sortable: true, width: '6.25rem' },
-  { key: 'updated_at', label: t('keys.updated_at'), sortable: true, width: '6.25rem' },
+  { key: 'created_at', label: t('keys.created_at'), sortable: true, width: '6rem' },
+  { key: 'updated_at', label: t('keys.updated_at'), sortable: true, width: '6rem' },
   { key: 'copy', label: t('common.actions'), hideLabel: true, width: '3rem' },
 ];
 </script>
@@ -41,12 +39,7 @@ const columns: Column[] = [
   >
     <template #title="{ row }">
       <div class="ui-row no-wrap tight">
-        <RouterLink
-          class="title-link ui-truncate"
-          :to="`/secrets/${row.id}`"
-          :title="row.title"
-          :data-secret="row.id"
-        >
+        <RouterLink class="title-link" :to="`/secrets/${row.id}`" :title="row.title" :data-secret="row.id">
           {{ row.title }}
         </RouterLink>
         <PhLockKey
@@ -60,16 +53,15 @@ const columns: Column[] = [
       <p v-if="userField(row)?.value" class="ui-muted ui-small ui-truncate">{{ userField(row)?.value }}</p>
     </template>
     <template #purpose="{ row }">
-      <p v-if="row.purpose" class="ui-muted ui-small ui-truncate" :title="row.purpose">{{ row.purpose }}</p>
+      <p v-if="row.purpose" class="secret-table__text ui-muted" :title="row.purpose">{{ row.purpose }}</p>
     </template>
     <template #category="{ row }">
       <p v-if="row.category" class="ui-small ui-truncate" :title="row.category">{{ row.category }}</p>
     </template>
     <template #tags="{ row }">
-      <div v-if="row.tags.length" class="secret-table__tags" :title="row.tags.join(', ')">
-        <UiBadge v-for="tag in row.tags.slice(0, TAGS_SHOWN)" :key="tag">{{ tag }}</UiBadge>
-        <span v-if="row.tags.length > TAGS_SHOWN" class="ui-muted">+{{ row.tags.length - TAGS_SHOWN }}</span>
-      </div>
+      <p v-if="row.tags.length" class="secret-table__text ui-muted" :title="row.tags.join(', ')">
+        {{ row.tags.join(', ') }}
+      </p>
     </template>
     <template #status="{ row }">
       <div class="ui-row tight">
@@ -92,14 +84,16 @@ const columns: Column[] = [
 </template>
 
 <style>
-.secret-table__tags {
-  display: flex;
-  align-items: center;
-  gap: var(--space-1);
-  font-size: var(--text-xs);
+.secret-table__text,
+.secret-table .title-link {
+  display: -webkit-box;
+  overflow: hidden;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 2;
 }
-.secret-table__tags .ui-badge {
-  min-width: 0;
+.secret-table__text {
+  font-size: var(--text-sm);
+  line-height: 1.35;
 }
 .secret-table__date {
   font-size: var(--text-xs);

@@ -14,8 +14,8 @@ import { DAY } from '../shared/format.ts';
 import SecretPicker from './SecretPicker.vue';
 
 const PRESETS = {
-  agent: ['mcp', 'read', 'reveal', 'use'],
-  blindAgent: ['mcp', 'read', 'use'],
+  agent: ['mcp', 'read', 'reveal', 'use', 'write'],
+  blindAgent: ['mcp', 'read', 'use', 'write'],
   script: ['read', 'reveal'],
   cli: ['read', 'reveal', 'write'],
 } satisfies Record<string, Scope[]>;
@@ -111,7 +111,7 @@ async function create(): Promise<void> {
     />
     <fieldset>
       <legend>{{ t('tokens.scopes') }}</legend>
-      <div x>
+      <div class="ui-grid token-scopes">
         <UiCheckbox
           v-for="scope in SCOPES"
           :key="scope"

@@ -16,7 +16,7 @@ const draft = defineModel<PassphraseDraft>({ required: true });
       type="password"
       autocomplete="new-password"
       :label="t('passphrase.new')"
-      :hint="t('passphrase.newHint', { least: LIMITS.passphraseMin })"
+      :hint="problems.passphrase ? undefined : t('passphrase.newHint', { least: LIMITS.passphraseMin })"
       :error="problems.passphrase ?? problems.new_passphrase"
     />
     <UiInput

@@ -7,12 +7,10 @@ const { text } = defineProps<{ text: string }>();
 
 const runs = computed(() => {
   if (text.length > LONGEST_COLOURED) return [{ text, kind: undefined }];
-  return text
-    .split(/(\d+|[!-/:-@[-`{-~]+)/)
-    .map((run, index) => ({
-      text: run,
-      kind: index % 2 ? (/\d/.test(run) ? 'digit' : 'symbol') : undefined,
-    }));
+  return text.split(/(\d+|[!-/:-@[-`{-~]+)/).map((run, index) => ({
+    text: run,
+    kind: index % 2 ? (/\d/.test(run) ? 'digit' : 'symbol') : undefined,
+  }));
 });
 </script>
 
