@@ -2,6 +2,9 @@ import { resolve } from 'node:path';
 import envPaths from 'env-paths';
 import { OperatorError } from '../contract/errors.ts';
 import { readEnvironment, type Environment } from './environment.ts';
+import { readWebhook, type Webhook } from './gnexus-auth.ts';
+import { readProvider, type Provider } from './provider.ts';
+import { refuseWeakSecret, SHARED_SECRET_MIN_LENGTH } from './weak-secret.ts';
 
 export interface Config {
   production: boolean;
@@ -20,6 +23,10 @@ export interface Config {
   masterKey: string | undefined;
   masterKeyFile: string | undefined;
   session: { cookieName: string; idleSeconds: number; absoluteSeconds: number };
+  /** Undefined selects local sign-in. */
+  provider: Provider | undefined;
+  webhook: Webhook | undefined;
+  metrics: { token: string | undefined } | undefined;
   rateLimit: { windowSeconds: number; max: number };
   requestTimeoutSeconds: number;
   allowPrivateBindings: boolean;
@@ -37,8 +44,10 @@ export function loadConfig(variables: NodeJS.ProcessEnv): Config {
   const port = env.integer('GNEXUS_CREDS_PORT', 8018, 1, 65_535);
   const configuredUrl = readPublicUrl(env);
   const publicUrl = configuredUrl ?? new URL(`http://localhost:${port}`).origin;
+  const production = env.choice('GNEXUS_CREDS_ENV', ['development', 'production']) === 'production';
+  const provider = readProvider(env, publicUrl, production);
   const config: Config = {
-    production: env.choice('GNEXUS_CREDS_ENV', ['development', 'production']) === 'production',
+    production,
     host: env.text('GNEXUS_CREDS_HOST') ?? '127.0.0.1',
     port,
     publicUrl,
@@ -55,6 +64,9 @@ export function loadConfig(variables: NodeJS.ProcessEnv): Config {
       idleSeconds: env.integer('GNEXUS_CREDS_SESSION_IDLE_SECONDS', 12 * HOUR, 1, 365 * DAY),
       absoluteSeconds: env.integer('GNEXUS_CREDS_SESSION_ABSOLUTE_SECONDS', 14 * DAY, 1, 365 * DAY),
     },
+    provider,
+    webhook: readWebhook(env, provider !== undefined, production),
+    metrics: readMetrics(env, production),
     rateLimit: {
       windowSeconds: env.integer('GNEXUS_CREDS_RATE_LIMIT_WINDOW_SECONDS', 60, 1, DAY),
       max: env.integer('GNEXUS_CREDS_RATE_LIMIT_MAX_SENSITIVE_REQUESTS', 120, 1, Number.MAX_SAFE_INTEGER),
@@ -119,6 +131,14 @@ function readCookieName(env: Environment): string {
   throw new OperatorError(
     'GNEXUS_CREDS_SESSION_COOKIE_NAME may hold only letters, digits, ".", "-" and "_".',
   );
+}
+
+function readMetrics(env: Environment, production: boolean): Config['metrics'] {
+  if (!env.boolean('GNEXUS_CREDS_METRICS_ENABLED')) return undefined;
+  const name = 'GNEXUS_CREDS_METRICS_TOKEN';
+  if (production)
+    refuseWeakSecret(name, env.required(name, 'to serve metrics in production'), SHARED_SECRET_MIN_LENGTH);
+  return { token: env.text(name) };
 }
 
 function readMail(env: Environment, publicUrl: string): Config['mail'] {

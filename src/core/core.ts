@@ -1,7 +1,7 @@
 import { createFailureRecorder, type FailureRecorder } from '../audit/failures.ts';
 import { createSharedCommit, type SharedCommit } from '../audit/shared-commit.ts';
 import type { Config } from '../config/config.ts';
-import { findMasterKey, generatedKeyFile, generateMasterKey } from '../config/master-key.ts';
+import { adoptStagedKey, findMasterKey, generatedKeyFile, generateMasterKey } from '../config/master-key.ts';
 import { OperatorError } from '../contract/errors.ts';
 import { wrappingKeyFrom } from '../crypto/keys.ts';
 import { openDatabase, type Database } from '../db/database.ts';
@@ -27,8 +27,9 @@ export async function openCore(config: Config, role: EmbeddedRole): Promise<Core
   const database = await openDatabase(config, role);
   try {
     const expectedKeyId = await storedWrappingKeyId(database.db);
-    // A server starting beside this one may have generated the key in the meantime.
-    const masterKey = knownKey ?? (expectedKeyId ? findMasterKey(config) : generateMasterKey(config));
+    if (expectedKeyId) adoptStagedKey(config, expectedKeyId);
+    // Read again: a process beside this one may have generated or replaced the key file in the meantime.
+    const masterKey = expectedKeyId ? findMasterKey(config) : (knownKey ?? generateMasterKey(config));
     if (masterKey === undefined) {
       throw new OperatorError(
         `This database needs its master key: restore ${generatedKeyFile(config)} or set GNEXUS_CREDS_MASTER_KEY.`,

@@ -30,9 +30,11 @@ export async function storedWrappingKeyId(db: Db): Promise<string | undefined> {
   return (await db.selectFrom('keyring').select('wrapping_key_id').executeTakeFirst())?.wrapping_key_id;
 }
 
-export function wrongMasterKey(): OperatorError {
-  return new OperatorError(
-    'The master key does not match this database: start with the key that the database was created with.',
+export class WrongMasterKey extends OperatorError {}
+
+export function wrongMasterKey(): WrongMasterKey {
+  return new WrongMasterKey(
+    'The master key does not match this database: start with the key that it was created with, or last rotated to.',
   );
 }
 

@@ -2,9 +2,11 @@ import { Migrator, sql, type Migration } from 'kysely';
 import { OperatorError } from '../contract/errors.ts';
 import type { Db } from './database.ts';
 import { initial } from './migrations/0001-initial.ts';
+import { signInProvider } from './migrations/0002-sign-in-provider.ts';
 
 const MIGRATIONS: Record<string, string> = {
   '0001-initial': initial,
+  '0002-sign-in-provider': signInProvider,
 };
 
 async function appliedMigrations(db: Db): Promise<string[]> {
@@ -24,32 +26,51 @@ export async function latestAppliedMigration(db: Db): Promise<string> {
   return (await appliedMigrations(db)).at(-1) ?? 'none';
 }
 
-/** Applies what is missing, all or nothing, and returns the names. Safe when several servers start together. */
-export async function migrate(db: Db): Promise<string[]> {
+/** The names of the applied migrations. Refuses a database from a later release. */
+export async function knownMigrations(db: Db): Promise<string[]> {
   const applied = await appliedMigrations(db);
-  if (applied.some((name) => !(name in MIGRATIONS))) {
-    throw new OperatorError(
-      'This database was last used by a newer gnexus-creds: upgrade this one to open it.',
-    );
-  }
-  if (applied.length === Object.keys(MIGRATIONS).length) return [];
+  if (applied.every(isKnownMigration)) return applied;
+  throw new OperatorError(
+    'This database was last used by a newer gnexus-creds: upgrade this one to open it.',
+  );
+}
 
+export const isKnownMigration = (name: string): boolean => Object.hasOwn(MIGRATIONS, name);
+
+/** One transaction in which nobody else migrates. The migrator creates its own tables before it takes its own lock. */
+export function whileMigrating<Result>(db: Db, work: (connection: Db) => Promise<Result>): Promise<Result> {
+  return db.connection().execute(async (connection) => {
+    await sql`begin; select pg_advisory_xact_lock(hashtext('gnexus-creds migration'))`.execute(connection);
+    try {
+      const result = await work(connection);
+      await sql`commit`.execute(connection);
+      return result;
+    } catch (error) {
+      await sql`rollback`.execute(connection).catch(() => undefined);
+      throw error;
+    }
+  });
+}
+
+/** Call it inside `whileMigrating`. Goes up to `last`, or else to the newest. */
+export async function applyMigrations(connection: Db, last?: string): Promise<string[]> {
   const migrations = Object.entries(MIGRATIONS).map(([name, script]): [string, Migration] => [
     name,
     { up: async (target) => void (await sql.raw(script).execute(target)) },
   ]);
-  // The migrator creates its own tables before it locks, so the whole run goes under a lock of ours.
-  return db.connection().execute(async (connection) => {
-    await sql`begin; select pg_advisory_xact_lock(hashtext('gnexus-creds migration'))`.execute(connection);
-    const provider = { getMigrations: async () => Object.fromEntries(migrations) };
-    const migrator = new Migrator({ db: connection, provider, disableTransactions: true });
-    const { error, results = [] } = await migrator.migrateToLatest();
-    await (error ? sql`rollback` : sql`commit`).execute(connection);
-    if (error) {
-      throw new OperatorError(
-        `The database could not be migrated: ${error instanceof Error ? error.message : error}.`,
-      );
-    }
-    return results.map((result) => result.migrationName);
-  });
+  const provider = { getMigrations: async () => Object.fromEntries(migrations) };
+  const migrator = new Migrator({ db: connection, provider, disableTransactions: true });
+  const { error, results = [] } = await (last ? migrator.migrateTo(last) : migrator.migrateToLatest());
+  if (error) {
+    throw new OperatorError(
+      `The database could not be migrated: ${error instanceof Error ? error.message : error}.`,
+    );
+  }
+  return results.map((result) => result.migrationName);
+}
+
+/** Applies what is missing, all or nothing, and returns the names. Safe when several servers start together. */
+export async function migrate(db: Db): Promise<string[]> {
+  if ((await knownMigrations(db)).length === Object.keys(MIGRATIONS).length) return [];
+  return whileMigrating(db, applyMigrations);
 }

@@ -37,10 +37,26 @@ export interface Tables {
     locale: string | null;
     role: Role;
     status: 'active' | 'disabled';
+    disabled_by: 'provider' | 'local' | null;
+    /** For each fact that the provider gave, when it was true, in milliseconds by the provider's clock. */
+    provider_times: ColumnType<Record<string, number>, never, string>;
+    /** When a webhook about this user last arrived, by our clock. */
+    webhook_at: Date | null;
     created_at: Date;
     last_seen_at: Date | null;
   };
   login_links: { code_hash: string; user_id: string; expires_at: Date };
+  sign_in_attempts: {
+    state_hash: string;
+    browser_hash: string;
+    code_verifier: string;
+    nonce: string;
+    return_to: string;
+    expires_at: Date;
+  };
+  /** A delivery with no signed date never goes stale, so it is never forgotten. */
+  webhook_deliveries: { fingerprint: string; forget_at: Date | null };
+  webhook_outcomes: { accepted: boolean; at: Date; event: string | null; reason: string | null };
   login_sessions: {
     id: string;
     cookie_hash: string;

@@ -10,23 +10,26 @@ import { identifyCaller } from './identify-caller.ts';
 import { describeApi } from './openapi.ts';
 import type { App } from './route-kit.ts';
 import { accountRoutes } from './routes/account.ts';
+import { adminRoutes } from './routes/admin.ts';
 import { agentRoutes } from './routes/agents.ts';
 import { auditRoutes } from './routes/audit.ts';
 import { companyRoutes } from './routes/company.ts';
 import { healthRoutes } from './routes/health.ts';
 import { labelRoutes } from './routes/labels.ts';
 import { mcpRoutes } from './routes/mcp.ts';
+import { providerSignInRoutes } from './routes/provider-sign-in.ts';
 import { secretRoutes } from './routes/secrets.ts';
 import { signInRoutes } from './routes/sign-in.ts';
 import { tokenRoutes } from './routes/tokens.ts';
 import { transferRoutes } from './routes/transfer.ts';
+import { webhookRoutes } from './routes/webhook.ts';
 import { requireOwnHost } from './same-origin.ts';
 import { securityHeaders } from './security-headers.ts';
 import { serveWebApp } from './web-app.ts';
 
 type Routes = (app: App, core: Core) => void;
 
-const PUBLIC_ROUTES: Routes[] = [healthRoutes, signInRoutes, mcpRoutes];
+const PUBLIC_ROUTES: Routes[] = [healthRoutes, signInRoutes, providerSignInRoutes, webhookRoutes, mcpRoutes];
 const API_ROUTES: Routes[] = [
   secretRoutes,
   labelRoutes,
@@ -35,6 +38,7 @@ const API_ROUTES: Routes[] = [
   tokenRoutes,
   transferRoutes,
   accountRoutes,
+  adminRoutes,
 ];
 
 /** The longest any request may take to arrive. `readBody` cuts off a slow one much sooner. */
@@ -94,7 +98,8 @@ export async function buildApp(core: Core): Promise<App> {
   app.addHook('onResponse', (request, reply, done) => {
     const route = request.routeOptions;
     const isRoutine =
-      reply.statusCode < 400 && (route.config.passive || /^\/(health|ready|assets)/.test(route.url ?? ''));
+      reply.statusCode < 400 &&
+      (route.config.passive || /^\/(health|ready|metrics|assets)/.test(route.url ?? ''));
     const entry = {
       method: request.method,
       route: route.url,
@@ -106,6 +111,7 @@ export async function buildApp(core: Core): Promise<App> {
     done();
   });
 
+  if (config.metrics) (await import('./routes/metrics.ts')).metricsRoutes(app, core);
   await describeApi(app, config);
   for (const routes of PUBLIC_ROUTES) routes(app, core);
   authenticated(app, core, '/api/v1', API_ROUTES);

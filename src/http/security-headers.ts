@@ -23,6 +23,9 @@ export const ASSET_POLICY = policy({ 'script-src': "'self' 'wasm-unsafe-eval'" }
 /** Swagger UI sets inline styles. */
 export const DOCS_POLICY = policy({ 'style-src': "'self' 'unsafe-inline'" });
 
+/** For a page of the server's own, which carries its one style sheet. */
+export const policyWithStyle = (sha256: string): string => policy({ 'style-src': `'sha256-${sha256}'` });
+
 /** On every reply. Only the web app's hashed files replace `no-store`. */
 export function securityHeaders(config: Config): Record<string, string> {
   return {

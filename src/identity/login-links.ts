@@ -12,6 +12,8 @@ export const LOCAL_ISSUER = 'local';
 export const OWNER_SUBJECT = 'owner';
 export const LINK_MINUTES = 15;
 
+const LINKS_ARE_OFF = 'Sign-in links are off, because a sign-in provider is configured.';
+
 export interface LinkOptions {
   /** Without one the link is for the owner, who is an admin. */
   email?: string | undefined;
@@ -21,6 +23,7 @@ export interface LinkOptions {
 }
 
 export async function createLoginLink(core: Core, { email, admin, company }: LinkOptions): Promise<string> {
+  if (core.config.provider) throw new OperatorError(`${LINKS_ARE_OFF} Sign in at ${core.config.publicUrl}.`);
   const code = randomCode();
   const identity = { issuer: LOCAL_ISSUER, subject: email?.toLowerCase() ?? OWNER_SUBJECT };
   await core.db.transaction().execute(async (trx) => {
@@ -58,6 +61,7 @@ export async function createLoginLink(core: Core, { email, admin, company }: Lin
 
 /** Spends the link's code and returns the session's cookie value. */
 export async function redeemLoginLink(core: Core, origin: Origin, code: string): Promise<string> {
+  if (core.config.provider) throw new ApiError('forbidden', LINKS_ARE_OFF);
   const cookie = await core.db.transaction().execute(async (trx) => {
     const link = await trx
       .deleteFrom('login_links')

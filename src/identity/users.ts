@@ -24,6 +24,18 @@ const EMPTY_PROFILE: Profile = {
   company_vault_id: null,
 };
 
+/** Locks the user, and the identity too: nobody else can take it until the transaction ends. */
+export async function findUser(trx: Trx, identity: Identity): Promise<UserRow | undefined> {
+  await lockSubject(trx, `user:${JSON.stringify([identity.issuer, identity.subject])}`);
+  return trx
+    .selectFrom('users')
+    .selectAll()
+    .where('issuer', '=', identity.issuer)
+    .where('subject', '=', identity.subject)
+    .forNoKeyUpdate()
+    .executeTakeFirst();
+}
+
 /** The user with this identity, locked. On first sight they are created with `profile`, a vault and a key. */
 export async function findOrCreateUser(
   core: Core,
@@ -31,14 +43,7 @@ export async function findOrCreateUser(
   identity: Identity,
   profile: Partial<Profile>,
 ): Promise<UserRow> {
-  await lockSubject(trx, `user:${JSON.stringify([identity.issuer, identity.subject])}`);
-  const known = await trx
-    .selectFrom('users')
-    .selectAll()
-    .where('issuer', '=', identity.issuer)
-    .where('subject', '=', identity.subject)
-    .forNoKeyUpdate()
-    .executeTakeFirst();
+  const known = await findUser(trx, identity);
   if (known) return known;
   const vaultId = await core.keys.createVault(trx, null);
   return trx

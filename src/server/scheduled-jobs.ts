@@ -14,6 +14,8 @@ async function tidyUp(core: Core): Promise<void> {
   const ago = (seconds: number): Date => new Date(Date.now() - seconds * 1000);
   await pruneEvents(core);
   await db.deleteFrom('login_links').where('expires_at', '<', ago(0)).execute();
+  await db.deleteFrom('sign_in_attempts').where('expires_at', '<', ago(0)).execute();
+  await db.deleteFrom('webhook_deliveries').where('forget_at', '<', ago(0)).execute();
   await db.deleteFrom('login_sessions').where('last_seen_at', '<', ago(config.session.idleSeconds)).execute();
   await db
     .deleteFrom('approvals')

@@ -1,6 +1,61 @@
 // Commands for whoever runs the server. They use its environment and its database, not the API.
 import type { Command } from 'commander';
 import type { LinkOptions } from '../../identity/login-links.ts';
+import type { JsonOption } from '../terminal/output.ts';
+
+const USER = 'an id, email address or subject; "owner" is the local owner';
+
+function addUserCommands(program: Command): void {
+  const user = program
+    .command('user')
+    .description('list, disable or enable users, or attach one to a provider');
+  user
+    .command('list')
+    .description('list every user with their role, status and identity')
+    .option('--json', 'print the list as JSON')
+    .action(async (options: JsonOption) => (await import('./users.ts')).listUsers(options));
+  user
+    .command('disable')
+    .description('stop a user’s sign-in, sessions and tokens at once; their data stays')
+    .argument('<user>', USER)
+    .action(async (name: string) => (await import('./users.ts')).setStatus(name, 'disabled'));
+  user
+    .command('enable')
+    .description('let a disabled user sign in and use their tokens again')
+    .argument('<user>', USER)
+    .action(async (name: string) => (await import('./users.ts')).setStatus(name, 'active'));
+  user
+    .command('attach')
+    .description('give a user’s vault to an identity at the sign-in provider')
+    .argument('<user>', USER)
+    .requiredOption(
+      '--subject <subject>',
+      'the person’s id at the provider; "user list" shows it once they have signed in',
+    )
+    .action(async (name: string, { subject }: { subject: string }) =>
+      (await import('./users.ts')).attach(name, subject),
+    );
+}
+
+function addUpkeepCommands(program: Command): void {
+  program
+    .command('backup')
+    .description('write the database to a file, while the server runs or not; the master key is not in it')
+    .argument('<file>', 'a new file, or - for standard output')
+    .action(async (file: string) => (await import('./backup.ts')).backup(file));
+  program
+    .command('restore')
+    .description('load a backup into an empty database, embedded or external')
+    .argument('<file>', 'a file from "backup", or - for standard input')
+    .action(async (file: string) => (await import('./backup.ts')).restore(file));
+  program
+    .command('rotate-master-key')
+    .description('wrap every key with a new master key; a generated master.key is replaced for you')
+    .option('--new-key-file <file>', 'read the new key from this file, or - for standard input')
+    .action(async (options: { newKeyFile?: string }) =>
+      (await import('./rotate-master-key.ts')).rotate(options.newKeyFile),
+    );
+}
 
 export function addOperatorCommands(program: Command): void {
   program.commandsGroup('Running the server:');
@@ -22,6 +77,9 @@ export function addOperatorCommands(program: Command): void {
     .command('migrate')
     .description('bring the database up to date, and exit')
     .action(async () => (await import('./migrate.ts')).migrate());
+
+  addUserCommands(program);
+  addUpkeepCommands(program);
 
   const audit = program.command('audit').description('check or prune the audit log');
   audit

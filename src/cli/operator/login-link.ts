@@ -1,8 +1,7 @@
 import { OperatorError } from '../../contract/errors.ts';
+import { MAX_COMPANY_NAME } from '../../identity/claims.ts';
 import { createLoginLink, type LinkOptions } from '../../identity/login-links.ts';
 import { withCore } from './with-core.ts';
-
-const MAX_COMPANY_NAME = 200;
 
 export async function loginLink(options: LinkOptions): Promise<void> {
   const [email, company] = [options.email?.trim(), options.company?.trim()];

@@ -4,6 +4,18 @@ import type { Core } from '../../core/core.ts';
 import { anyoneHasSignedIn, createLoginLink, LINK_MINUTES } from '../../identity/login-links.ts';
 import { startServer } from '../../server/start-server.ts';
 
+async function howToSignIn(core: Core): Promise<string> {
+  const { provider, production } = core.config;
+  if (provider)
+    return `People sign in through ${provider.issuer}, which must allow the redirect URI ${provider.redirectUri}`;
+  const command =
+    process.env.npm_lifecycle_event === 'start' ? 'npm run -s login-link' : 'gnexus-creds login-link';
+  // A production server's output is collected, so no link is printed there.
+  return production || (await anyoneHasSignedIn(core))
+    ? `For a sign-in link, run: ${command}`
+    : `Sign in with this link. It works once, within ${LINK_MINUTES} minutes:\n${await createLoginLink(core, {})}`;
+}
+
 /** For the person at the terminal, on standard error. Standard output is the JSON log, and never has the link. */
 async function greet(core: Core): Promise<void> {
   const { config } = core;
@@ -13,14 +25,7 @@ async function greet(core: Core): Promise<void> {
       `A master key was generated in ${generatedKeyFile(config)}\nBack it up: without it, no secret can be opened.`,
     );
   }
-  const command =
-    process.env.npm_lifecycle_event === 'start' ? 'npm run -s login-link' : 'gnexus-creds login-link';
-  // A production server's output is collected, so no link is printed there.
-  lines.push(
-    config.production || (await anyoneHasSignedIn(core))
-      ? `For a sign-in link, run: ${command}`
-      : `Sign in with this link. It works once, within ${LINK_MINUTES} minutes:\n${await createLoginLink(core, {})}`,
-  );
+  lines.push(await howToSignIn(core));
   console.error(`\n${lines.join('\n\n')}\n`);
 }
 

@@ -26,7 +26,7 @@ export function signInRoutes(app: App, core: Core): void {
         response: { 200: signInConfig, ...failures },
       },
     },
-    () => ({ mode: 'local' as const }),
+    () => ({ mode: config.provider?.mode ?? ('local' as const) }),
   );
 
   app.post(
@@ -38,7 +38,7 @@ export function signInRoutes(app: App, core: Core): void {
         operationId: 'redeem_login_link',
         summary: 'Sign in with a one-time link',
         description:
-          'Takes the code after the `#` of a link from `gnexus-creds login-link`, and sets the session cookie.',
+          'Takes the code after the `#` of a link from `gnexus-creds login-link`, and sets the session cookie. Answers 403 once a provider is configured.',
         body: z.object({ code: z.string().trim().max(200) }).meta({ example: { code: 'the part after #' } }),
         response: noContent,
       },

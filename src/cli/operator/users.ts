@@ -1,0 +1,44 @@
+import type { AdminUser } from '../../contract/account.ts';
+import { attachIdentity } from '../../identity/attach-identity.ts';
+import { listEveryone, setStatusAsOperator, userNamed } from '../../identity/operate-users.ts';
+import type { JsonOption } from '../terminal/output.ts';
+import { table } from '../terminal/table.ts';
+import { withCore } from './with-core.ts';
+
+const nameOf = (user: AdminUser): string => user.email ?? user.subject;
+
+export async function listUsers({ json }: JsonOption): Promise<void> {
+  const users = await withCore(listEveryone);
+  if (json) return console.log(JSON.stringify(users, null, 2));
+  const heading = ['ID', 'EMAIL', 'ROLE', 'STATUS', 'COMPANY', 'ISSUER', 'SUBJECT'];
+  const rows = users.map(({ id, email, role, status, company, issuer, subject }) => [
+    id,
+    email ?? '',
+    role,
+    status,
+    company ?? '',
+    issuer,
+    subject,
+  ]);
+  console.log(table([heading, ...rows]).join('\n'));
+}
+
+export async function setStatus(name: string, status: AdminUser['status']): Promise<void> {
+  await withCore(async (core) => {
+    const user = await userNamed(core, name.trim());
+    const { changed, leftNoAdmin } = await setStatusAsOperator(core, user.id, status);
+    console.log(`${nameOf(user)} ${changed ? 'is now' : 'was already'} ${status}.`);
+    if (leftNoAdmin)
+      console.error(`No admin can sign in now. To undo this: gnexus-creds user enable ${user.id}`);
+  });
+}
+
+export async function attach(name: string, subject: string): Promise<void> {
+  await withCore(async (core) => {
+    const user = await userNamed(core, name.trim());
+    const outcome = await attachIdentity(core, user.id, subject);
+    const verb = outcome === 'unchanged' ? 'already belongs' : 'now belongs';
+    console.log(`The vault of ${nameOf(user)} ${verb} to ${subject} at ${core.config.provider?.issuer}.`);
+    if (outcome === 'replaced') console.log('The empty account of that identity was closed: sign in again.');
+  });
+}
