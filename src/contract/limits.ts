@@ -22,6 +22,8 @@ export const LIMITS = {
   bodyBytes: 256 * KB,
   jsonDepth: 32,
   jsonValues: 200_000,
+  /** Room for the longest text we take, an outbound call's body, with every character escaped. */
+  jsonStringBytes: 8 * MB,
   query: 500,
   queryWords: 20,
   pageDefault: 50,

@@ -40,6 +40,13 @@ const sealedChanges = z
 
 const versionNumber = z.int().min(1).max(1_000_000_000);
 
+export const exportedVersion = z.object({
+  version_number: versionNumber.optional(),
+  created_at: moment.optional(),
+  changes: sealedChanges,
+  fields: fieldList(exportedField),
+});
+
 export const exportedSecret = z
   .object(metadataInput)
   .partial()
@@ -53,17 +60,7 @@ export const exportedSecret = z
     version_created_at: moment.optional(),
     version_changes: sealedChanges,
     fields: fieldList(exportedField),
-    versions: z
-      .array(
-        z.object({
-          version_number: versionNumber.optional(),
-          created_at: moment.optional(),
-          changes: sealedChanges,
-          fields: fieldList(exportedField),
-        }),
-      )
-      .optional()
-      .describe('The earlier versions, oldest first'),
+    versions: z.array(exportedVersion).optional().describe('The earlier versions, oldest first'),
   });
 export type ExportedSecret = z.output<typeof exportedSecret>;
 

@@ -10,11 +10,13 @@ export const invalidJson = (): ApiError =>
 
 /** The index just past the string that opens at `start`. */
 export function endOfString(bytes: Buffer, start: number): number {
-  for (let at = start + 1; at < bytes.length; at++) {
+  const end = Math.min(bytes.length, start + LIMITS.jsonStringBytes);
+  for (let at = start + 1; at < end; at++) {
     if (bytes[at] === QUOTE) return at + 1;
     if (bytes[at] === BACKSLASH) at++;
   }
-  throw invalidJson();
+  if (end === bytes.length) throw invalidJson();
+  throw new ApiError('payload_too_large', `A JSON string must be at most ${LIMITS.jsonStringBytes} bytes.`);
 }
 
 /** The index just past the value at `start`: its container's next comma or closing bracket, or the end. */

@@ -2,8 +2,7 @@ import { hash } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sql } from 'kysely';
 import { recordEvents } from '../audit/append.ts';
-import { parseOrRefuse } from '../contract/primitives.ts';
-import { exportedSecret, type ExportedSecret, type ImportResult } from '../contract/transfer.ts';
+import type { ExportedSecret, ImportResult } from '../contract/transfer.ts';
 import type { Caller } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
 import { requireAccountPower } from '../core/policy.ts';
@@ -12,7 +11,7 @@ import type { Key } from '../crypto/seal.ts';
 import { lockSubject, type Trx } from '../db/database.ts';
 import { exportedFields } from './export-vault.ts';
 import type { OpenField } from './field-sealing.ts';
-import { normalFields, rowsOf } from './imported-secret.ts';
+import { normalFields, parseSecret, rowsOf } from './imported-secret.ts';
 import { readWhole, type Weighed } from './read-whole.ts';
 import { titleKeyOf } from './search-text.ts';
 import { insertSecrets, insertVersions } from './store.ts';
@@ -87,9 +86,7 @@ export async function importVault(
 
     for (const batch of batches) {
       const first = result.created + result.skipped;
-      const secrets = batch.map((entry, index) =>
-        parseOrRefuse(exportedSecret, entry, ['secrets', first + index]),
-      );
+      const secrets = batch.map((entry, index) => parseSecret(entry, first + index));
       await existing.load(secrets.map((secret) => secret.title));
       const rows = secrets.flatMap((secret, index) => {
         const path = `secrets.${first + index}`;

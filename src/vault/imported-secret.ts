@@ -1,7 +1,13 @@
 // Turns one secret of an export into rows.
 import { randomUUID } from 'node:crypto';
 import { invalid } from '../contract/errors.ts';
-import type { ExportedField, ExportedSecret } from '../contract/transfer.ts';
+import { parseOrRefuse } from '../contract/primitives.ts';
+import {
+  exportedSecret,
+  exportedVersion,
+  type ExportedField,
+  type ExportedSecret,
+} from '../contract/transfer.ts';
 import type { Caller } from '../core/caller.ts';
 import type { Key } from '../crypto/seal.ts';
 import type { Row } from '../db/tables.ts';
@@ -17,6 +23,19 @@ export interface ImportedRows {
 
 /** Nonce and tag around a value under a passphrase. */
 const LOCK_OVERHEAD_BYTES = 28;
+
+/** Stops at the first bad version. Checked all at once, a long history could raise more problems than fit in memory. */
+export function parseSecret(entry: unknown, index: number): ExportedSecret {
+  const path = ['secrets', index];
+  if (!(entry instanceof Object && 'versions' in entry && Array.isArray(entry.versions)))
+    return parseOrRefuse(exportedSecret, entry, path);
+  return {
+    ...parseOrRefuse(exportedSecret, { ...entry, versions: [] }, path),
+    versions: entry.versions.map((version, at) =>
+      parseOrRefuse(exportedVersion, version, [...path, 'versions', at]),
+    ),
+  };
+}
 
 /** With defaults applied. Under a passphrase, an encrypted field's `value` is its sealed text in base64. */
 export function normalFields(fields: ExportedField[], isLocked: boolean, path: string): OpenField[] {
