@@ -1,3 +1,4 @@
+import { sql } from 'kysely';
 import { ApiError } from '../contract/errors.ts';
 import type { Actor } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
@@ -10,11 +11,14 @@ export function auditUnavailable(cause: unknown): ApiError {
   });
 }
 
+/** A server that vanishes while it holds a chain would otherwise stop that vault, on every server, for hours. */
+const RELEASE_IF_ABANDONED = sql`set_config('idle_in_transaction_session_timeout', '8s', true)`;
+
 /** Holds the chain until the transaction ends. Take it after every other lock, or two writers can deadlock. */
 export function lockChain(trx: Trx, chainId: string): Promise<Head> {
   return trx
     .selectFrom('audit_chains')
-    .select(['last_seq', 'link'])
+    .select(['last_seq', 'link', RELEASE_IF_ABANDONED.as('timeout')])
     .where('id', '=', chainId)
     .forUpdate()
     .executeTakeFirstOrThrow();

@@ -23,7 +23,7 @@ export function createPool(url: string, options: pg.PoolConfig): pg.Pool {
   return pool;
 }
 
-const OUTAGE_STATE = /^(08|53|57P|57014|58|25006|28|3D000|55000)/;
+const OUTAGE_STATE = /^(08|53|57P|57014|58|25006|25P03|28|3D000|55000)/;
 const OUTAGE_CODE = /^E(CONN|PIPE|TIMEDOUT|NOTFOUND|HOST|NET|AI_AGAIN|NOENT)/;
 const OUTAGE_MESSAGE =
   /^(Connection terminated|timeout exceeded when|timeout expired|Query read timeout|Client (has|was)|Cannot use a pool)/;
