@@ -6,6 +6,7 @@ export interface Reply {
 }
 
 type Extra = Record<string, string>;
+type Issued = { id: string; token: string };
 
 /** A caller of the REST API. A path that starts with `/` is taken as it is; any other is under `/api/v1/`. */
 export function apiClient(url: string, identity: Extra = {}) {
@@ -64,15 +65,15 @@ export function apiClient(url: string, identity: Extra = {}) {
     /** Newest first. */
     events: async (query = ''): Promise<any[]> => (await ok('GET', `audit-events?limit=200&${query}`)).items,
 
-    async createToken(scopes: string[], options: object = {}): Promise<TokenApi> {
+    async createToken<Self>(this: Self, scopes: string[], options: object = {}): Promise<Self & Issued> {
       const { id, token } = await ok('POST', 'api-tokens', { name: scopes.join('+'), scopes, ...options });
-      return { ...apiClient(url, { authorization: `Bearer ${token}` }), id, token };
+      return { ...(apiClient(url, { authorization: `Bearer ${token}` }) as Self), id, token };
     },
   };
 }
 
 export type Api = ReturnType<typeof apiClient>;
-export type TokenApi = Api & { id: string; token: string };
+export type TokenApi = Api & Issued;
 
 /** `200`, or `404 secret_not_found`. */
 export const outcome = (reply: Reply) => `${reply.status} ${reply.body?.error?.code ?? ''}`.trim();
