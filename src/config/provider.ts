@@ -51,6 +51,9 @@ function addressIn(env: Environment, prefix: string, name: string): URL | undefi
   return url;
 }
 
+/** Split at commas only: the role "Vault Admins" must not make an admin of everyone in "Vault". */
+const namesIn = (list: string): string[] => list.split(',').flatMap((name) => name.trim() || []);
+
 function readRedirectUri(env: Environment, publicUrl: string): string {
   const expected = `${publicUrl}/auth/callback`;
   if ((env.url(`${GNEXUS_AUTH}REDIRECT_URI`)?.href ?? expected) === expected) return expected;
@@ -100,8 +103,8 @@ export function readProvider(env: Environment, publicUrl: string, production: bo
     scopes: oidc ? [...new Set(['openid', ...scopes])] : scopes,
     timeoutSeconds: env.integer(`${prefix}TIMEOUT_SECONDS`, 8, 1, 60),
     claims: Object.fromEntries(claims) as Provider['claims'],
-    adminRoles: env.list(`${prefix}ADMIN_ROLES`, ['admin']),
-    adminSubjects: env.list(`${prefix}ADMIN_SUBJECTS`, []),
+    adminRoles: namesIn(env.text(`${prefix}ADMIN_ROLES`) ?? 'admin'),
+    adminSubjects: namesIn(env.text(`${prefix}ADMIN_SUBJECTS`) ?? ''),
   };
   if (production) requireSafeForProduction(provider, prefix);
   return provider;
