@@ -38,6 +38,7 @@ function present(row: ApprovalRow): Approval {
   return {
     id: row.id,
     status: row.state,
+    kind: row.kind,
     token: { id: row.api_token_id, name: row.token_name },
     secret: { id: row.secret_id, title: row.title },
     fields: row.fields,
@@ -91,6 +92,7 @@ async function decide(
       details: {
         title: row.title,
         approval_id: id,
+        kind: row.kind,
         fields: row.fields,
         minutes,
         token: { id: row.api_token_id, name: row.token_name },

@@ -10,7 +10,7 @@ import type { Page } from '../contract/primitives.ts';
 import type { CreateSecretInput, Secret } from '../contract/secrets.ts';
 import type { Caller } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
-import { forbidden, requireScope, requireSession } from '../core/policy.ts';
+import { forbidden, isInReach, requireScope, requireSession } from '../core/policy.ts';
 import { lockSubject, type Db, type Trx } from '../db/database.ts';
 import { readPage } from '../db/paging.ts';
 import type { Row, Tables } from '../db/tables.ts';
@@ -66,6 +66,11 @@ export async function requestSecret(
   requireScope(caller, 'write');
   const { token } = caller;
   if (!token) throw forbidden('Only a token can ask for a secret. Signed in, you can create it yourself.');
+  if (!isInReach(caller, { id: '', category: input.category ?? null, tags: input.tags ?? [] })) {
+    throw forbidden(
+      'This token could not reach that secret. Ask with a category or tag that the token is limited to.',
+    );
+  }
   return core.db.transaction().execute(async (trx) => {
     await lockSubject(trx, `secret requests:${token.id}`);
     const live = await requestsOf(trx, caller)

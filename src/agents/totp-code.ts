@@ -1,10 +1,10 @@
 import type { TotpCode, TotpInput } from '../contract/agents.ts';
 import { invalid } from '../contract/errors.ts';
-import { TOTP_FIELD_NAME } from '../contract/vocabulary.ts';
+import { isTotpFieldName } from '../contract/vocabulary.ts';
 import type { Caller } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
 import { authoriseReveal, hasScope, mayRevealFreely, requireOpenable, requireScope } from '../core/policy.ts';
-import { spendApproval } from '../vault/approval-gate.ts';
+import { recordAccess } from '../vault/approval-gate.ts';
 import { openFields } from '../vault/field-sealing.ts';
 import { findSecret } from '../vault/find-secret.ts';
 import { keysFor } from '../vault/passphrase-gate.ts';
@@ -28,8 +28,7 @@ export async function getTotpCode(
   const anyFieldWillDo = input.field !== undefined && mayRevealFreely(caller, secret);
   const seeds = openFields(keys, secret, input.field === undefined ? undefined : [input.field]).flatMap(
     ({ name, value }) => {
-      const totp =
-        anyFieldWillDo || TOTP_FIELD_NAME.test(name) || isTotpUri(value) ? readSeed(value) : undefined;
+      const totp = anyFieldWillDo || isTotpFieldName(name) || isTotpUri(value) ? readSeed(value) : undefined;
       return totp ? [{ name, totp }] : [];
     },
   );
@@ -46,14 +45,17 @@ export async function getTotpCode(
     );
 
   const fields = [seed.name];
-  const approvalId = needsApproval
-    ? await spendApproval(core, caller, { secret, fields, oldVersion: null, reason: input.reason })
-    : undefined;
-  await core.commitAccess(caller, {
-    action: 'secret.totp_generated',
-    secretId: secret.id,
-    details: { title: secret.title, fields, reason: input.reason, approval_id: approvalId },
-  });
+  const { reason } = input;
+  await recordAccess(
+    core,
+    caller,
+    {
+      action: 'secret.totp_generated',
+      secretId: secret.id,
+      details: { title: secret.title, fields, reason },
+    },
+    needsApproval ? { kind: 'totp', secret, fields, oldVersion: null, reason } : undefined,
+  );
 
   const timestamp = Date.now();
   const { period } = seed.totp;

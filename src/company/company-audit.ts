@@ -30,23 +30,25 @@ const IS_FIRST_OF_ITS_UPDATE = sql<boolean>`(action not in ${UPDATES} or not exi
     and previous.secret_id = audit_events.secret_id and previous.created_at = audit_events.created_at
     and previous.action in ${UPDATES}))`;
 
+/** Without a slug it covers the whole company, deleted secrets included. */
 export async function listCompanyAudit(
   core: Core,
   caller: Caller,
-  slug: string,
+  slug: string | undefined,
   query: CompanyAuditQuery,
 ): Promise<CompanyPage<CompanyAuditEntry>> {
   const member = asCompanyMember(caller, 'admin');
-  const secret = await findBySlug(core, member, slug);
+  const secret = slug === undefined ? undefined : await findBySlug(core, member, slug);
   const all = eventsOn(core.db, member.vaultId, { from: query.from, to: query.to })
     .select([COMPANY_ACTION.as('company_action'), personIn('audit_events.actor_user_id').as('person')])
-    .where('secret_id', '=', secret.id)
+    .where((eb) => (secret ? eb('secret_id', '=', secret.id) : eb.lit(true)))
     .where(IS_FIRST_OF_ITS_UPDATE);
   const events = query.action ? all.where(COMPANY_ACTION, '=', query.action) : all;
   return numberedPage(query, (page) =>
     readPage(events, page, (event) => ({
       id: event.id,
       action: event.company_action,
+      slug: event.details.title ?? '',
       user: event.person,
       accessedAt: event.created_at.toISOString(),
       ipAddress: event.ip,

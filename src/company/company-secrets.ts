@@ -37,10 +37,11 @@ function wantedPassphrase(
   isProtected: boolean,
 ): string | null | undefined {
   if (masterEncryption === false) return null;
-  if (masterPassword !== undefined || !masterEncryption || isProtected) return masterPassword;
-  if (header === undefined)
+  if (!masterPassword && (!masterEncryption || isProtected)) return undefined;
+  const wanted = masterPassword || header;
+  if (wanted === undefined)
     throw invalid('masterPassword', 'should not be empty when masterEncryption is true');
-  return parseOrRefuse(newPassphrase, header, ['masterPassword']);
+  return parseOrRefuse(newPassphrase, wanted, ['masterPassword']);
 }
 
 export async function createCompanySecret(

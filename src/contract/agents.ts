@@ -4,6 +4,7 @@ import { LIMITS } from './limits.ts';
 import { exactText, id, label, pageQuery, text, timestamp } from './primitives.ts';
 import { fieldList, fieldName, metadataInput, passphrase } from './secrets.ts';
 import { byteLength } from './text.ts';
+import { APPROVAL_KINDS } from './vocabulary.ts';
 
 /** `POST /api/v1/secrets/{id}/use`. */
 export const useInput = z
@@ -76,6 +77,9 @@ export const APPROVAL_STATUSES = ['pending', 'approved', 'denied', 'used', 'expi
 export const approval = z.object({
   id,
   status: z.enum(APPROVAL_STATUSES),
+  kind: z
+    .enum(APPROVAL_KINDS)
+    .describe('To see the values, to get a TOTP code, or to store them unprotected'),
   token: asker,
   secret: z.object({ id, title: z.string() }),
   fields: z.array(z.string()),

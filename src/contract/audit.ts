@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { id, moment, pageQuery, text, timestamp } from './primitives.ts';
 import type { FieldChanges } from './secrets.ts';
-import { CHANNELS, type AuditAction } from './vocabulary.ts';
+import { CHANNELS, type ApprovalKind, type AuditAction } from './vocabulary.ts';
 
 /** What an event keeps so that it still reads well once its secret or token is gone. Never a field's value. */
 export interface AuditDetails {
@@ -22,6 +22,8 @@ export interface AuditDetails {
   intent?: string;
   reason?: string;
   approval_id?: string;
+  /** `approval.*`. */
+  kind?: ApprovalKind;
   /** `approval.approved`: the period, or absent for once. */
   minutes?: number;
   /** `secret.used`. The query string is left out. */

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { ErrorCode } from './errors.ts';
 import { LIMITS } from './limits.ts';
 import { exactText, futureMoment, id, moment, text, timestamp } from './primitives.ts';
-import { newPassphrase } from './secrets.ts';
+import { passphrase } from './secrets.ts';
 import { characterCount } from './text.ts';
 
 export const SLUG_PATTERN = /^[a-zA-Z0-9_-]+$/;
@@ -27,18 +27,29 @@ const value = z
   );
 
 const protection = {
-  masterEncryption: z.boolean().optional().describe('Protects the value with a passphrase'),
-  masterPassword: newPassphrase.optional().describe('The passphrase to set'),
+  masterEncryption: z.boolean().nullish().describe('Protects the value with a passphrase'),
+  masterPassword: passphrase
+    .nullish()
+    .describe('The passphrase to set, of 8 characters or more. Ignored if masterEncryption is false'),
 };
 
+/** ISO 8601 lets a time go without an offset, as a form's date field sends it. It is read as UTC. */
+const assumeUtc = (input: unknown): unknown =>
+  typeof input === 'string'
+    ? input.replace(
+        /(T\d\d:\d\d)(:\d\d(?:\.\d+)?)?(Z|[+-]\d\d:\d\d)?$/,
+        (_, time, seconds = ':00', offset = 'Z') => `${time}${seconds}${offset}`,
+      )
+    : input;
+
 export const createCompanySecretInput = z
-  .object({ slug, value, expiresAt: futureMoment.nullish(), ...protection })
+  .object({ slug, value, expiresAt: z.preprocess(assumeUtc, futureMoment).nullish(), ...protection })
   .meta({ example: { slug: 'billing-api-key', value: 'example-only', expiresAt: '2030-12-31T23:59:59Z' } });
 export type CreateCompanySecretInput = z.output<typeof createCompanySecretInput>;
 
 /** Keys left out stay as they are. The current passphrase travels in the `masterpwd` header. */
 export const updateCompanySecretInput = z
-  .object({ value: value.optional(), expiresAt: moment.nullish(), ...protection })
+  .object({ value: value.optional(), expiresAt: z.preprocess(assumeUtc, moment).nullish(), ...protection })
   .meta({ example: { value: 'rotated', expiresAt: '2031-12-31T23:59:59Z' } });
 export type UpdateCompanySecretInput = z.output<typeof updateCompanySecretInput>;
 
@@ -90,6 +101,7 @@ export type OpenedCompanySecret = z.output<typeof openedCompanySecret>;
 export const companyAuditEntry = z.object({
   id,
   action: z.enum(COMPANY_ACTIONS),
+  slug: z.string(),
   user: person.nullable(),
   accessedAt: timestamp,
   ipAddress: z.string().nullable(),

@@ -15,6 +15,10 @@ export const LIMITS = {
   valueBytes: 64 * KB,
   secretBytes: 4 * MB,
   historyBytes: 64 * MB,
+  /** A token stops short, so that it cannot leave the owner without room for a new version. */
+  historyBytesByToken: 48 * MB,
+  /** A list leaves out the values of a secret whose unencrypted values are larger than this. */
+  listedValueBytes: 128 * KB,
   importBytes: 128 * MB,
   importSecrets: 500_000,
   /** A full-size secret can grow sixfold when JSON escapes it. */

@@ -22,8 +22,20 @@ export type SortKey = (typeof SORT_KEYS)[number];
 export const ROLES = ['user', 'admin'] as const;
 export type Role = (typeof ROLES)[number];
 
-/** Names that mark a field as holding a TOTP seed. */
-export const TOTP_FIELD_NAME = /otp|2fa|mfa|seed|authenticator|one[ _-]?time|two[ _-]?factor/i;
+/** What an approval is for: seeing values, one TOTP code, or storing values unencrypted or unmasked. */
+export const APPROVAL_KINDS = ['reveal', 'totp', 'unprotect'] as const;
+export type ApprovalKind = (typeof APPROVAL_KINDS)[number];
+
+/** Whether a name marks its field as a TOTP seed. Only whole words count: `rootPassword` has "otp" in it too. */
+export function isTotpFieldName(name: string): boolean {
+  const words = name
+    .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
+    .replace(/[^\p{L}\d]+/gu, ' ')
+    .toLowerCase();
+  const isSeed =
+    /\b(t?otp(auth|secret|key|seed)?|2fa|mfa|seed|authenticator|one ?time|two ?factor)\d*\b/.test(words);
+  return isSeed && !/\b(phrase|words|recovery|codes)\b/.test(words);
+}
 
 export const AUDIT_ACTIONS = [
   'secret.created',

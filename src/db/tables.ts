@@ -2,7 +2,15 @@ import type { ColumnType, Selectable } from 'kysely';
 import type { AuditDetails } from '../contract/audit.ts';
 import type { Binding } from '../contract/bindings.ts';
 import type { FieldChanges } from '../contract/secrets.ts';
-import type { AgentReveal, AuditAction, Channel, Role, Scope, SecretStatus } from '../contract/vocabulary.ts';
+import type {
+  AgentReveal,
+  ApprovalKind,
+  AuditAction,
+  Channel,
+  Role,
+  Scope,
+  SecretStatus,
+} from '../contract/vocabulary.ts';
 
 /** Read as a value, written as JSON text. */
 type Json<Value> = ColumnType<Value, string, string>;
@@ -104,6 +112,8 @@ export interface Tables {
     version_id: string;
     version_number: number;
     history_bytes: number;
+    /** The fields without values, which lists show in place of ones too large for them. */
+    outline: ColumnType<StoredField[] | null, string | null, string | null>;
     title_key: string;
     search_text: string;
     created_by: string;
@@ -160,6 +170,7 @@ export interface Tables {
     user_id: string;
     api_token_id: string;
     secret_id: string;
+    kind: ApprovalKind;
     /** Null stands for whichever version is current. */
     version_number: number | null;
     fields: string[];

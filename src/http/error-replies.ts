@@ -9,7 +9,7 @@ import { explainFailure } from '../core/explain-failure.ts';
 import { recordRefusal } from '../vault/record-refusal.ts';
 
 const DRAIN_MS = 3000;
-const COMPANY_PATH = /^\/api\/secrets(\/|\?|$)/;
+const COMPANY_PATH = /^\/api\/(secrets|company)(\/|\?|$)/;
 
 /** Fastify's own messages can quote the request, so they are replaced. */
 function fromFramework(error: unknown): ApiError | undefined {

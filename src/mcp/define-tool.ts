@@ -6,7 +6,7 @@ import type { Core } from '../core/core.ts';
 
 export interface Tool {
   listing: Listing;
-  run(core: Core, caller: Caller, input: unknown): Promise<object>;
+  run(core: Core, caller: Caller, input: Record<string, unknown>): Promise<object>;
 }
 
 interface Definition<Input> extends Pick<Listing, 'name' | 'title' | 'description' | 'annotations'> {
@@ -34,9 +34,19 @@ function listedSchema(input: z.ZodType, unlisted: string[]): Listing['inputSchem
   };
 }
 
+/** Models often send null for an argument that they mean to leave out. Where null has a meaning, it stays. */
+function withoutIdleNulls(input: z.ZodType, args: Record<string, unknown>): Record<string, unknown> {
+  const shape: Record<string, z.ZodType> = input instanceof z.ZodObject ? input.shape : {};
+  const meansSomething = (key: string): boolean =>
+    Object.hasOwn(shape, key) && shape[key]?.safeParse(null).data === null;
+  return Object.fromEntries(
+    Object.entries(args).filter(([key, value]) => value !== null || meansSomething(key)),
+  );
+}
+
 export function defineTool<Input>({ input, unlisted = [], run, ...listing }: Definition<Input>): Tool {
   return {
     listing: { ...listing, inputSchema: listedSchema(input, unlisted) },
-    run: (core, caller, args) => run(core, caller, parseOrRefuse(input, args)),
+    run: (core, caller, args) => run(core, caller, parseOrRefuse(input, withoutIdleNulls(input, args))),
   };
 }

@@ -20,6 +20,8 @@ export interface SseStreams {
 }
 
 const STREAMS_PER_TOKEN = 32;
+/** A client that keeps asking without reading is cut off, or its answers would pile up in memory. */
+const MAX_UNREAD_BYTES = 8 * 1024 * 1024;
 const HEARTBEAT_MS = 20_000;
 
 export function createSseStreams(core: Core): SseStreams {
@@ -58,6 +60,9 @@ export function createSseStreams(core: Core): SseStreams {
           'cache-control': 'no-store, no-transform',
           'x-accel-buffering': 'no',
         });
+      const send = transport.send.bind(transport);
+      transport.send = async (message) =>
+        response.writableLength > MAX_UNREAD_BYTES ? void response.destroy() : send(message);
       streams.set(transport.sessionId, { tokenId: caller.token?.id, transport });
       await createMcpServer(core).connect(transport);
     },

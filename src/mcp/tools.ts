@@ -64,13 +64,21 @@ export const TOOLS: Tool[] = [
       'Finds secrets by words in their title, purpose, tags, field names or visible values. Start here. Returns no hidden value.',
     annotations: READS,
     input: listSecretsQuery
-      .pick({ category: true, tag: true, status: true, sort: true, offset: true, limit: true })
+      .pick({
+        category: true,
+        tag: true,
+        status: true,
+        sort: true,
+        archived: true,
+        offset: true,
+        limit: true,
+      })
       .extend({
         query: listSecretsQuery.shape.q.describe('Every word must occur. Leave it out to list everything'),
       })
       .strict(),
-    run: (core, caller, { query, ...filters }) =>
-      listSecrets(core, caller, { ...filters, q: query, archived: false }),
+    unlisted: ['archived'],
+    run: (core, caller, { query, ...filters }) => listSecrets(core, caller, { ...filters, q: query }),
   }),
   defineTool({
     name: 'get_secret',

@@ -1,10 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { recordEvents } from '../audit/append.ts';
+import type { Entry } from '../audit/chain.ts';
 import { ApiError, rateLimited } from '../contract/errors.ts';
 import { LIMITS } from '../contract/limits.ts';
+import type { ApprovalKind } from '../contract/vocabulary.ts';
 import type { Caller } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
-import { forbidden } from '../core/policy.ts';
+import { forbidden, secretNotFound } from '../core/policy.ts';
 import { lockSubject, type Trx } from '../db/database.ts';
 import type { Row } from '../db/tables.ts';
 import type { SecretRow } from './find-secret.ts';
@@ -13,6 +15,7 @@ import type { SecretRow } from './find-secret.ts';
 export const APPROVAL_MINUTES = 15;
 
 export interface Ask {
+  kind: ApprovalKind;
   secret: SecretRow;
   fields: string[];
   /** Null for the current version. */
@@ -38,6 +41,13 @@ async function settle(
   ask: Ask,
 ): Promise<string | ApiError> {
   await lockSubject(trx, `approvals:${tokenId}`);
+  // Holds off a deletion until the request that refers to the secret is stored.
+  await trx
+    .selectFrom('secrets')
+    .select('id')
+    .where('id', '=', ask.secret.id)
+    .forKeyShare()
+    .executeTakeFirstOrThrow(secretNotFound);
   const live = await trx
     .selectFrom('approvals')
     .selectAll()
@@ -52,6 +62,7 @@ async function settle(
     live.find(
       (approval) =>
         approval.status === status &&
+        approval.kind === ask.kind &&
         approval.secret_id === ask.secret.id &&
         approval.version_number === ask.oldVersion &&
         ask.fields.every((name) => approval.fields.includes(name)),
@@ -89,6 +100,7 @@ async function settle(
     user_id: caller.userId,
     api_token_id: tokenId,
     secret_id: ask.secret.id,
+    kind: ask.kind,
     version_number: ask.oldVersion,
     fields: ask.fields,
     reason: ask.reason ?? null,
@@ -102,7 +114,13 @@ async function settle(
   await recordEvents(core, trx, caller, {
     action: 'approval.requested',
     secretId: ask.secret.id,
-    details: { title: ask.secret.title, approval_id: request.id, fields: ask.fields, reason: ask.reason },
+    details: {
+      title: ask.secret.title,
+      approval_id: request.id,
+      kind: ask.kind,
+      fields: ask.fields,
+      reason: ask.reason,
+    },
   });
   return approvalRequired(core, request);
 }
@@ -114,4 +132,28 @@ export async function spendApproval(core: Core, caller: Caller, ask: Ask): Promi
   const outcome = await core.db.transaction().execute((trx) => settle(core, trx, caller, tokenId, ask));
   if (outcome instanceof ApiError) throw outcome;
   return outcome;
+}
+
+/** Commits the event of an access, first spending an approval if `ask` is given. A 429 gives the approval back. */
+export async function recordAccess(
+  core: Core,
+  caller: Caller,
+  entry: Entry,
+  ask: Ask | undefined,
+): Promise<void> {
+  if (!ask) return core.commitAccess(caller, entry);
+  const approvalId = await spendApproval(core, caller, ask);
+  try {
+    await core.commitAccess(caller, { ...entry, details: { ...entry.details, approval_id: approvalId } });
+  } catch (error) {
+    if (error instanceof ApiError && error.code === 'rate_limited') {
+      await core.db
+        .updateTable('approvals')
+        .set({ status: 'approved' })
+        .where('id', '=', approvalId)
+        .where('status', '=', 'used')
+        .execute();
+    }
+    throw error;
+  }
 }

@@ -117,17 +117,22 @@ export function sizesOf(fields: OpenField[]): FieldSize[] {
 }
 
 /** The size of a secret's history once a version with these fields is added. Refuses one past a limit. */
-export function historyBytesWith(historyBytes: number, fields: FieldSize[], path = 'fields'): number {
+export function historyBytesWith(
+  historyBytes: number,
+  fields: FieldSize[],
+  path = 'fields',
+  limit: number = LIMITS.historyBytes,
+): number {
   const values = fields.reduce((sum, field) => sum + field.bytes, 0);
   const names = fields.reduce((sum, field) => sum + Buffer.byteLength(field.name), 0);
   if (values > LIMITS.secretBytes)
     throw invalid(path, `the values together must be at most ${LIMITS.secretBytes / MB} MB`);
   const total =
     historyBytes + Math.max(values + names + fields.length * FIELD_OVERHEAD_BYTES, MIN_VERSION_BYTES);
-  if (total > LIMITS.historyBytes) {
+  if (total > limit) {
     throw new ApiError(
       'conflict',
-      `A secret's versions can hold ${LIMITS.historyBytes / MB} MB in all. Continue in a new secret.`,
+      `This would take the secret's versions past ${limit / MB} MB in all. Continue in a new secret.`,
     );
   }
   return total;

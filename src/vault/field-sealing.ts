@@ -2,6 +2,7 @@
  * An encrypted field's payload is its UTF-8 text or, under a passphrase, that text locked with the passphrase's key.
  * The payload is sealed with the vault's data key, tied to vault, secret, version and field name.
  */
+import { ApiError } from '../contract/errors.ts';
 import type { PassphraseLock } from '../contract/transfer.ts';
 import { lockValue, unlockValue } from '../crypto/passphrase.ts';
 import { seal, unseal, type Context, type Key } from '../crypto/seal.ts';
@@ -74,13 +75,25 @@ export function sealFields(keys: SecretKeys, place: Place, fields: OpenField[]):
   return sealPayloads(keys.data, place, payloads);
 }
 
+/** An import cannot check this layer, so here it can fail through no fault of the server. */
+function unlock(key: Buffer, name: string, payload: Buffer): Buffer {
+  try {
+    return unlockValue(key, name, payload);
+  } catch {
+    throw new ApiError(
+      'conflict',
+      `The field "${name}" does not open with this secret's passphrase. Its name or sealed value was changed in an export: import the original file.`,
+    );
+  }
+}
+
 export function openFields(
   keys: SecretKeys,
   stored: Place & StoredFields,
   only?: readonly string[],
 ): OpenField[] {
   return openPayloads(keys.data, stored, only).map(({ name, encrypted, masked, payload }) => {
-    const text = encrypted && keys.passphrase ? unlockValue(keys.passphrase, name, payload) : payload;
+    const text = encrypted && keys.passphrase ? unlock(keys.passphrase, name, payload) : payload;
     return { name, encrypted, masked, value: text.toString() };
   });
 }

@@ -81,16 +81,19 @@ export async function lockSecret(trx: Trx, caller: Caller, id: string): Promise<
   return { ...secret, ...version };
 }
 
+/** Comes with the lock as of the same moment, since a new passphrase re-encrypts every version. */
 export async function findVersion(
   core: Core,
   secret: SecretRow,
   versionId: string,
-): Promise<Row<'secret_versions'>> {
+): Promise<Row<'secret_versions'> & Pick<SecretRow, 'sealed_lock'>> {
   const version = UUID_PATTERN.test(versionId)
     ? await core.db
         .selectFrom('secret_versions')
-        .selectAll()
-        .where('id', '=', versionId)
+        .innerJoin('secrets', 'secrets.id', 'secret_id')
+        .selectAll('secret_versions')
+        .select('sealed_lock')
+        .where('secret_versions.id', '=', versionId)
         .where('secret_id', '=', secret.id)
         .executeTakeFirst()
     : undefined;

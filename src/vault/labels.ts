@@ -63,9 +63,9 @@ export async function suggest(
     .limit(limit * 2)
     .execute();
   const recent = await core.db
-    .selectFrom('secret_versions')
-    .select('fields')
-    .where('id', 'in', newest.select('version_id').limit(RECENT_SECRETS_FOR_FIELD_NAMES))
+    .selectFrom(newest.select(['version_id', 'outline']).limit(RECENT_SECRETS_FOR_FIELD_NAMES).as('recent'))
+    .innerJoin('secret_versions', 'id', 'version_id')
+    .select((eb) => eb.fn.coalesce('outline', 'fields').as('fields'))
     .execute();
   const fieldNames = recent.flatMap(({ fields }) => fields.map((field) => field.name));
   return {

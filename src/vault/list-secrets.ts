@@ -86,7 +86,7 @@ export async function listSecrets(
     ? sql`select coalesce(sum(count), 0)::bigint from secret_counts where ${where}`
     : sql`select count(*) from secrets where ${where}`;
   const { rows } = await sql<SecretRow & { fields: StoredField[]; total: number }>`
-    select ${sql.raw(SECRET_COLUMNS.join(', '))}, version.fields, page.total
+    select ${sql.raw(SECRET_COLUMNS.join(', '))}, coalesce(secrets.outline, version.fields) as fields, page.total
     from (
       select found.*, row_number() over () as place from (
         select id, ${isBroad ? sql`(${countAll})` : sql`count(*) over ()`} as total

@@ -5,7 +5,7 @@ import type { Core } from '../core/core.ts';
 import { maySeeValues, requireScope } from '../core/policy.ts';
 import { readPage } from '../db/paging.ts';
 import type { Row } from '../db/tables.ts';
-import { findSecret, findVersion, type SecretRow } from './find-secret.ts';
+import { findSecret, findVersion, type StoredSecret } from './find-secret.ts';
 import { closedFields, presentSecret } from './present.ts';
 
 export async function getSecret(core: Core, caller: Caller, id: string): Promise<Secret> {
@@ -15,9 +15,14 @@ export async function getSecret(core: Core, caller: Caller, id: string): Promise
 
 function presentVersion(
   caller: Caller,
-  secret: SecretRow,
+  secret: StoredSecret,
   version: Omit<Row<'secret_versions'>, 'ciphertexts'>,
 ): SecretVersion {
+  // Masking a field would mean little if its value still showed in the version before.
+  const maskedNow = new Set(secret.fields.filter((field) => field.masked).map((field) => field.name));
+  const fields = version.fields.map((field) =>
+    maskedNow.has(field.name) ? { ...field, value: undefined } : field,
+  );
   return {
     id: version.id,
     secret_id: version.secret_id,
@@ -25,7 +30,7 @@ function presentVersion(
     current: version.id === secret.version_id,
     created_at: version.created_at.toISOString(),
     changes: version.changes,
-    fields: closedFields(version.fields, maySeeValues(caller, secret)),
+    fields: closedFields(fields, maySeeValues(caller, secret)),
   };
 }
 

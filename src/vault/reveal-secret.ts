@@ -3,7 +3,7 @@ import type { RevealInput, Secret } from '../contract/secrets.ts';
 import type { Caller } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
 import { authoriseReveal, requireScope } from '../core/policy.ts';
-import { spendApproval } from './approval-gate.ts';
+import { recordAccess } from './approval-gate.ts';
 import { openFields } from './field-sealing.ts';
 import { findSecret, findVersion, type StoredSecret } from './find-secret.ts';
 import { keysFor } from './passphrase-gate.ts';
@@ -25,18 +25,20 @@ export async function revealSecret(
   const names = secret.fields.map((field) => field.name);
   const fields = chosenAmong(names, input.fields);
   const keys = await keysFor(core, caller, secret, input.passphrase);
-  const oldVersion = secret.version_id === current.version_id ? null : secret.version_number;
-  const { intent, reason } = input;
-  const approvalId = needsApproval
-    ? await spendApproval(core, caller, { secret, fields, oldVersion, reason })
-    : undefined;
 
   const { title, version_id, version_number } = secret;
-  await core.commitAccess(caller, {
-    action: 'secret.revealed',
-    secretId: secret.id,
-    details: { title, fields, version_id, version_number, intent, reason, approval_id: approvalId },
-  });
+  const { intent, reason } = input;
+  const oldVersion = version_id === current.version_id ? null : version_number;
+  await recordAccess(
+    core,
+    caller,
+    {
+      action: 'secret.revealed',
+      secretId: secret.id,
+      details: { title, fields, version_id, version_number, intent, reason },
+    },
+    needsApproval ? { kind: 'reveal', secret, fields, oldVersion, reason } : undefined,
+  );
 
   const opened = openFields(keys, secret, input.fields);
   return secretWith(
@@ -52,8 +54,8 @@ export async function revealSecret(
 }
 
 async function atVersion(core: Core, secret: StoredSecret, versionId: string): Promise<StoredSecret> {
-  const { id, version_number, fields, ciphertexts } = await findVersion(core, secret, versionId);
-  return { ...secret, version_id: id, version_number, fields, ciphertexts };
+  const { id, version_number, fields, ciphertexts, sealed_lock } = await findVersion(core, secret, versionId);
+  return { ...secret, version_id: id, version_number, fields, ciphertexts, sealed_lock };
 }
 
 function chosenAmong(names: string[], wanted: string[] | undefined): string[] {

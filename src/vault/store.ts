@@ -1,17 +1,24 @@
 // Writes rows for one secret or a few hundred, with one statement either way.
 import { sql } from 'kysely';
+import { LIMITS } from '../contract/limits.ts';
 import type { FieldChanges } from '../contract/secrets.ts';
 import type { Trx } from '../db/database.ts';
-import type { Row } from '../db/tables.ts';
+import type { Row, StoredField } from '../db/tables.ts';
 import type { StoredFields, StoredSecret } from './find-secret.ts';
 import { searchColumns } from './search-text.ts';
 
 export type NewSecret = StoredSecret & Pick<Row<'secrets'>, 'slug' | 'created_by'>;
 
+function outlineOf(fields: StoredField[]): StoredField[] | undefined {
+  const bytes = fields.reduce((sum, { value = '' }) => sum + Buffer.byteLength(value), 0);
+  return bytes > LIMITS.listedValueBytes ? fields.map(({ value, ...shape }) => shape) : undefined;
+}
+
 export async function insertSecrets(trx: Trx, secrets: NewSecret[]): Promise<void> {
   const rows = secrets.map(({ fields, ciphertexts, ...secret }) => ({
     ...secret,
     ...searchColumns(secret, fields),
+    outline: outlineOf(fields),
   }));
   await sql`insert into secrets select * from json_populate_recordset(null::secrets, ${JSON.stringify(rows)})`.execute(
     trx,
@@ -55,9 +62,15 @@ export async function saveSecret(
   trx: Trx,
   { id, fields, ciphertexts, ...secret }: StoredSecret,
 ): Promise<void> {
+  const outline = outlineOf(fields);
   await trx
     .updateTable('secrets')
-    .set({ ...secret, ...searchColumns(secret, fields), bindings: JSON.stringify(secret.bindings) })
+    .set({
+      ...secret,
+      ...searchColumns(secret, fields),
+      bindings: JSON.stringify(secret.bindings),
+      outline: outline ? JSON.stringify(outline) : null,
+    })
     .where('id', '=', id)
     .execute();
 }

@@ -7,7 +7,7 @@ import type { Core } from '../core/core.ts';
 import { authoriseMetadata, authoriseReveal, refuseAgent } from '../core/policy.ts';
 import { countSensitiveRequest } from '../core/rate-limit.ts';
 import type { OpenLock } from '../crypto/passphrase.ts';
-import { spendApproval } from './approval-gate.ts';
+import { spendApproval, type Ask } from './approval-gate.ts';
 import { exposedNames, repeatsStored } from './field-rules.ts';
 import type { SecretKeys } from './field-sealing.ts';
 import type { StoredSecret } from './find-secret.ts';
@@ -85,12 +85,7 @@ export async function obtainPermit(
   const newLock =
     typeof intent.passphrase === 'string' ? await makeLock(caller, intent.passphrase) : intent.passphrase;
   if (intent.exposed.length > 0) await countSensitiveRequest(core, caller);
-  const ask = {
-    secret,
-    fields: intent.exposed,
-    oldVersion: null,
-    reason: 'To store these fields unencrypted or unmasked.',
-  };
+  const ask: Ask = { kind: 'unprotect', secret, fields: intent.exposed, oldVersion: null, reason: undefined };
   return {
     keys,
     newLock,

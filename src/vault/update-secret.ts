@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { recordEvents } from '../audit/append.ts';
+import { LIMITS } from '../contract/limits.ts';
 import type { FieldChanges, FieldInput, Secret, UpdateSecretInput } from '../contract/secrets.ts';
 import type { Caller } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
@@ -45,7 +46,7 @@ export async function updateSecret(
 
     const edited = { ...before, ...metadata, revision: before.revision + 1, updated_at: new Date() };
     const { after, changes } = permit.keys
-      ? await writeValues(trx, edited, fields, permit.keys, permit.newLock)
+      ? await writeValues(trx, caller, edited, fields, permit.keys, permit.newLock)
       : { after: edited };
     const events = eventsOfUpdate(before, after, { changes, exposed, approvalId: permit.approvalId });
     if (events.length === 0) return before;
@@ -63,6 +64,7 @@ export async function updateSecret(
 /** Stores a new version if the fields differ, and brings the earlier ones in line with it and the passphrase. */
 async function writeValues(
   trx: Trx,
+  caller: Caller,
   secret: StoredSecret,
   inputs: FieldInput[] | undefined,
   from: SecretKeys,
@@ -75,6 +77,11 @@ async function writeValues(
 
   const current = inputs ? openFields(from, secret) : [];
   const next = resolveFields(inputs ?? [], current);
+  // Checked before comparing: a refusal only when the values differ would answer guesses and record nothing.
+  const limit = caller.token ? LIMITS.historyBytesByToken : LIMITS.historyBytes;
+  const historyBytes = inputs
+    ? historyBytesWith(secret.history_bytes, sizesOf(next), 'fields', limit)
+    : secret.history_bytes;
   const changes = changesBetween(current, next);
   await resealHistory(trx, secret, { from, to, encrypt: newlyEncryptedNames(current, next) });
   if (!hasChanges(changes)) return { after: relocked };
@@ -83,7 +90,7 @@ async function writeValues(
     ...relocked,
     version_id: randomUUID(),
     version_number: secret.version_number + 1,
-    history_bytes: historyBytesWith(secret.history_bytes, sizesOf(next)),
+    history_bytes: historyBytes,
   };
   const after = { ...versioned, ...sealFields(to, versioned, next) };
   await insertVersions(trx, [currentVersionOf(after, changes)]);

@@ -85,6 +85,30 @@ test('an approval covers only its token, fields and version', async () => {
   expect(outcome(await reveal(id, body))).toBe(REQUIRED);
 });
 
+test('an approval is good only for what was asked: a code, a reveal, or unprotecting', async () => {
+  const { id } = await guarded();
+  const ways = {
+    totp: () => token.post(`secrets/${id}/totp`),
+    reveal: () => reveal(id, { fields: ['totp'] }),
+    unprotect: () =>
+      token.patch(`secrets/${id}`, { fields: [{ name: 'password' }, { name: 'totp', encrypted: false }] }),
+  };
+  for (const [kind, attempt] of Object.entries(ways)) {
+    const refusal = await attempt();
+    expect(outcome(refusal)).toBe(REQUIRED);
+    expect(await approve(refusal.body.error.details.approval_id, { minutes: 5 })).toMatchObject({ kind });
+    expect(outcome(await attempt())).toBe('200');
+  }
+});
+
+test('asking while the secret is being deleted is no server error', async () => {
+  for (let round = 0; round < 10; round++) {
+    const { id } = await guarded();
+    const [asked] = await Promise.all([reveal(id), t.owner.ok('DELETE', `secrets/${id}`)]);
+    expect(outcome(asked)).toBeOneOf([REQUIRED, '404 secret_not_found']);
+  }
+});
+
 test('a denial is told to the agent, and cannot be turned into an approval', async () => {
   const { id } = await guarded();
   const approval = await ask(id);

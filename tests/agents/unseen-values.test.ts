@@ -128,6 +128,20 @@ describe('TOTP', () => {
     });
   });
 
+  test.each([
+    ['totpSecret', 'ok'],
+    ['TimeOtp-Secret-Base32', 'ok'],
+    ['GITHUB_2FA', 'ok'],
+    ['one-time password', 'ok'],
+    ['rootPassword', 'validation_error'],
+    ['seedbox password', 'validation_error'],
+    ['seed phrase', 'validation_error'],
+  ])('a field named %j: %s', async (name, expected) => {
+    expect(await agent.outcome('get_totp_code', { secret_id: await withFields({ [name]: SHA1 }) })).toBe(
+      expected,
+    );
+  });
+
   test('a password is not treated as a seed, and several seeds need a choice', async () => {
     const secret_id = await withFields({
       password: 'correcthorsebattery',

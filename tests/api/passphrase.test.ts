@@ -84,6 +84,20 @@ test('it covers every version, so that the database and master key do not open t
   ).toEqual(['removed', 'changed', 'set']);
 });
 
+test('an old version revealed while a passphrase is being set is right, or refused', async () => {
+  const { id, version_id } = await t.owner.createSecret(withValue('first'));
+  await patch(id, withValue('second'));
+  const seen = new Set<string>();
+  const keepRevealing = async () => {
+    for (let attempt = 0; attempt < 2000 && !seen.has('passphrase_required'); attempt++) {
+      const { body } = await t.owner.post(`secrets/${id}/versions/${version_id}/reveal`);
+      seen.add(body.error?.code ?? body.fields[0].value);
+    }
+  };
+  await Promise.all([...times(6, keepRevealing), patch(id, { passphrase })]);
+  expect([...seen].filter((answer) => answer !== 'first')).toEqual(['passphrase_required']);
+});
+
 test('ten wrong attempts a minute, parallel ones included, while right ones are free', async () => {
   const [guessed, other] = [
     await t.owner.createSecret({ passphrase }),
@@ -153,6 +167,13 @@ test('an export keeps it sealed, and it opens with the same passphrase on anothe
       .value,
   ).toBe('old value');
   expect(latest.changes.changed).toEqual(['password']);
+
+  exported.body.secrets[0].fields[0].name = 'renamed';
+  await owner.ok('POST', 'import', exported.body);
+  const [edited] = (await owner.ok('GET', 'secrets?q=renamed')).items;
+  expect((await owner.post(`secrets/${edited.id}/reveal`, { passphrase })).body.error.message).toMatch(
+    /"renamed" does not open/,
+  );
 
   exported.body.secrets[0].passphrase_lock.memory_kib = 8_000_000;
   expect(outcome(await owner.post('import', exported.body))).toBe('422 validation_error');

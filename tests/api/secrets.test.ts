@@ -150,6 +150,12 @@ describe('versions', () => {
     );
   });
 
+  test('masking a field hides its earlier values too', async () => {
+    const { id } = await t.owner.createSecret({ fields: [LOGIN[0]] });
+    await patch(id, { fields: [{ name: 'user', masked: true }] });
+    expect((await versionsOf(id)).map((version) => version.fields[0].value)).toEqual([null, null]);
+  });
+
   test('a stale expected_revision is refused and changes nothing', async () => {
     const { id } = await t.owner.createSecret();
     await patch(id, { title: 'Mine', expected_revision: 1 });
@@ -186,6 +192,31 @@ test('deleting removes every version, and keeps events that still make sense', a
 describe('limits', () => {
   const big = (count: number) =>
     times(count, (index) => ({ name: `f${index}`, value: '\u0001'.repeat(65_536) }));
+
+  test('a list leaves out values that are too large for it, and a read has them', async () => {
+    const fields = big(3).map((field) => ({ ...field, encrypted: false }));
+    const { id } = await t.owner.createSecret({ title: 'Bulky', fields });
+    const listed = async () =>
+      (await t.owner.ok('GET', 'secrets?title=Bulky')).items[0].fields.map((field) => field.value?.length);
+    expect(await listed()).toEqual([undefined, undefined, undefined]);
+    expect((await t.owner.ok('GET', `secrets/${id}`)).fields[0].value).toHaveLength(65_536);
+    await patch(id, { fields: [{ name: 'f0' }] });
+    expect(await listed()).toEqual([65_536]);
+  });
+
+  test('a token that fills a secret’s history learns nothing from it, and leaves the owner room', async () => {
+    const token = await t.owner.createToken(['write']);
+    const padding = times(63, (index) => ({ name: `f${index}`, value: 'x'.repeat(65_536) }));
+    const { id } = await t.owner.createSecret({ fields: [...padding, { name: 'pin', value: '0' }] });
+    const withPin = (value: string) => ({
+      fields: [...padding.map(({ name }) => ({ name })), { name: 'pin', value }],
+    });
+    let pin = 0;
+    while (pin < 20 && (await token.patch(`secrets/${id}`, withPin(`${pin + 1}`))).status === 200) pin++;
+    for (const guess of [`${pin}`, 'wrong'])
+      expect(outcome(await token.patch(`secrets/${id}`, withPin(guess)))).toBe('409 conflict');
+    expect(outcome(await t.owner.patch(`secrets/${id}`, withPin('rotated')))).toBe('200');
+  });
 
   test('a secret at every limit is accepted', async () => {
     const { id } = await t.owner.createSecret({

@@ -67,6 +67,7 @@ describe('a narrow token', () => {
       await child({ expires_at, secret_ids: [outside.id] }),
       await child({ tags: ['ci'] }),
       await child({ tags: ['ci'], expires_at: fromNow(2 * DAY) }),
+      await token.post('secret-requests', { title: 'Outside' }),
       await token.post('export'),
       await token.get('audit-events'),
       await token.delete('account-data'),
@@ -83,6 +84,20 @@ describe('a narrow token', () => {
       );
     }
   });
+});
+
+test('a rate-limited reveal does not use up an approval', async () => {
+  const user = await t.vault.newUser();
+  const agent = await user.createToken(['mcp', 'reveal']);
+  const [open, guarded] = [
+    await user.createSecret({ allow_mcp: true }),
+    await user.createSecret({ allow_mcp: true, agent_reveal: 'ask' }),
+  ];
+  const { approval_id } = (await agent.post(`secrets/${guarded.id}/reveal`)).body.error.details;
+  await user.ok('POST', `approvals/${approval_id}/approve`);
+  await Promise.all(times(20, () => agent.reveal(open.id)));
+  expect(outcome(await agent.post(`secrets/${guarded.id}/reveal`))).toBe('429 rate_limited');
+  expect((await user.ok('GET', `approvals/${approval_id}`)).status).toBe('approved');
 });
 
 test('sensitive requests are limited for each token, across a restart, until the window ends', async () => {

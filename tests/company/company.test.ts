@@ -111,7 +111,10 @@ test('the six routes answer in their specified shapes, for any member', async ()
     body: { message: 'Secret deleted successfully', deletedAt: moment },
   });
   expect(await creator.get(path)).toMatchObject(NOT_FOUND);
-  expect((await t.vault.sql("select from audit_events where action = 'secret.deleted'")).length).toBe(1);
+  expect((await creator.ok('GET', '/api/company/audit-log?action=delete')).data).toMatchObject([
+    { slug: 'aws-api-key', user: { email: 'colleague@example.test' } },
+  ]);
+  expect((await rival.ok('GET', '/api/company/audit-log')).data).toEqual([]);
 });
 
 describe('errors', () => {
@@ -222,6 +225,17 @@ test('a passphrase can be set, sent in any script, and removed', async () => {
     { masterpwd: Buffer.from('без пробелов').toString('latin1') },
   );
   expect(await creator.ok('GET', path)).toMatchObject({ value: 'v', masterEncryption: false });
+});
+
+test('a form’s empty protection fields and a time without an offset are accepted', async () => {
+  const bodies = [
+    { masterEncryption: false, masterPassword: '' },
+    { masterEncryption: null, masterPassword: null },
+  ];
+  for (const [index, body] of bodies.entries()) {
+    const reply = await create(`form-${index}`, { ...body, expiresAt: '2131-01-01T10:00' });
+    expect(reply.body).toMatchObject({ masterEncryption: false, expiresAt: '2131-01-01T10:00:00.000Z' });
+  }
 });
 
 test('two companies can have the same slug', async () => {

@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { get } from 'node:http';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { outcome, type Api, type TokenApi } from '../support/api.ts';
 import { CLIENT_KINDS, connectAgent } from '../support/mcp.ts';
@@ -143,4 +145,38 @@ test('an SSE session takes messages only from the token that opened it', async (
   expect(outcome(await token.post(path, { not: 'a message' }))).toBe('400 bad_request');
   expect(outcome(await token.post(path, ping))).toBe('202');
   abort.abort();
+});
+
+test('null stands for an argument left out, unless it has a meaning', async () => {
+  const agent = await connectAgent(vault.url, token.token);
+  const { id } = await agent.ok('create_secret', { title: 'Nulls', notes: 'n', tags: null, fields: [] });
+  expect(
+    (await agent.ok('search_secrets', { query: 'nulls', category: null, limit: null, archived: false }))
+      .total,
+  ).toBe(1);
+  expect(await agent.ok('update_secret', { secret_id: id, title: null, notes: null })).toMatchObject({
+    title: 'Nulls',
+    notes: null,
+  });
+  await agent.close();
+});
+
+test('an SSE client that keeps asking and never reads is cut off', async () => {
+  const fields = [...'abcdefgh'].map((name) => ({ name, value: 'x'.repeat(65_536), encrypted: false }));
+  const { id } = await token.createSecret({ fields });
+  const [stream] = await once(get(`${vault.url}/mcp/sse`, { headers: token.headers }), 'response');
+  await once(
+    stream.on('error', () => undefined),
+    'readable',
+  );
+  const path = /data: (\S+)/.exec(stream.read())![1];
+  const params = { name: 'get_secret', arguments: { secret_id: id } };
+  let sent = 0;
+  while (
+    sent < 200 &&
+    (await token.post(path, { jsonrpc: '2.0', id: sent, method: 'tools/call', params })).status === 202
+  )
+    sent++;
+  stream.destroy();
+  expect(sent).toBeLessThan(200);
 });

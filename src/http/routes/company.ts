@@ -176,4 +176,19 @@ export function companyRoutes(app: App, core: Core): void {
     },
     ({ caller, params, query }) => listCompanyAudit(core, caller, params.slug, query),
   );
+
+  app.get(
+    '/company/audit-log',
+    {
+      schema: {
+        operationId: 'list_whole_company_audit',
+        tags,
+        summary: 'List who accessed any company secret',
+        description: 'Scope `admin`. Newest first, and includes secrets that have been deleted.',
+        querystring: companyAuditQuery,
+        response: { 200: companyPageOf(companyAuditEntry), ...failures },
+      },
+    },
+    ({ caller, query }) => listCompanyAudit(core, caller, undefined, query),
+  );
 }

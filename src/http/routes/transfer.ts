@@ -46,6 +46,7 @@ export function transferRoutes(app: App, core: Core): void {
   );
 
   let importing = 0;
+  const running = new WeakMap<object, Promise<unknown>>();
   app.post(
     '/import',
     {
@@ -61,7 +62,11 @@ export function transferRoutes(app: App, core: Core): void {
           throw rateLimited('The server is busy with other imports.', new Date(Date.now() + 5000));
         if (reply.raw.closed) return;
         importing += weight;
-        reply.raw.once('close', () => (importing -= weight));
+        // An import goes on when its client has gone, and keeps its place until it ends.
+        reply.raw.once(
+          'close',
+          () => void Promise.allSettled([running.get(request.raw)]).then(() => (importing -= weight)),
+        );
       },
       schema: {
         operationId: 'import',
@@ -76,7 +81,11 @@ export function transferRoutes(app: App, core: Core): void {
     async (request) => {
       requireJson(request);
       const bytes = Buffer.isBuffer(request.body) ? request.body : Buffer.alloc(0);
-      return importVault(core, request.caller, await readImportDocument(asUtf8(bytes)));
+      const result = readImportDocument(asUtf8(bytes)).then((batches) =>
+        importVault(core, request.caller, batches),
+      );
+      running.set(request.raw, result);
+      return result;
     },
   );
 }

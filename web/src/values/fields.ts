@@ -1,5 +1,5 @@
 import type { Field, Secret } from '@contract/secrets.ts';
-import { TOTP_FIELD_NAME } from '@contract/vocabulary.ts';
+import { isTotpFieldName } from '@contract/vocabulary.ts';
 import { request, v1 } from '../api/http.ts';
 import { t } from '../i18n.ts';
 import { copy } from './clipboard.ts';
@@ -8,7 +8,7 @@ import { withPassphrase } from './passphrases.ts';
 const isHidden = (field: Field): boolean => field.encrypted || field.masked;
 
 export function holdsTotp(field: Field): boolean {
-  return TOTP_FIELD_NAME.test(field.name) || !!field.value?.startsWith('otpauth://');
+  return isTotpFieldName(field.name) || !!field.value?.startsWith('otpauth://');
 }
 
 /** The field that someone who says "copy it" most likely means. */
