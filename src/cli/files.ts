@@ -63,14 +63,22 @@ export async function readOneLine(path: string): Promise<string> {
   return (await decodeFile(path, await readBytes(path, 16 * 1024))).replace(/\r?\n$/, '');
 }
 
-/** Makes or replaces a 0600 file, whole or not at all. A device or named pipe is written to as it is. */
+export const isStandardOutput = (path: string): boolean => ['-', '/dev/stdout', '/dev/fd/1'].includes(path);
+
+/** A device, a named pipe or an open descriptor. The file behind `/dev/stderr` may be someone's log. */
+export function isStream(path: string): boolean {
+  return (
+    /^\/(dev|proc\/\w+)\/(std(out|err)|fd\/\d+)$/.test(path) || (existsSync(path) && !statSync(path).isFile())
+  );
+}
+
+/** Makes or replaces a 0600 file, whole or not at all. A stream is written to as it is. */
 export async function writePrivateFile(path: string, content: string | Uint8Array): Promise<void> {
-  const exists = existsSync(path);
-  const inPlace = exists && !statSync(path).isFile();
-  const target = exists && !inPlace ? realpathSync(path) : path;
+  const inPlace = isStream(path);
+  const target = existsSync(path) && !inPlace ? realpathSync(path) : path;
   const draft = `${target}.${randomUUID()}.tmp`;
   try {
-    const file = await (inPlace ? open(path, 'w') : open(draft, 'wx', 0o600));
+    const file = await (inPlace ? open(path, 'a') : open(draft, 'wx', 0o600));
     try {
       await file.writeFile(content);
       if (!inPlace) await file.sync();

@@ -20,6 +20,13 @@ describe('inject', () => {
     expect([readFileSync(output, 'utf8'), statSync(output).mode & 0o777]).toEqual([filled, 0o600]);
   });
 
+  test('adds to the log behind /dev/stdout or /dev/stderr, and does not replace it', async () => {
+    const log = file('job.log', 'before\n');
+    await cli.bash(`echo out | "$CREDS" inject -o /dev/stdout >> job.log
+      echo err | "$CREDS" inject -o /dev/stderr 2>> job.log`);
+    expect(readFileSync(log, 'utf8')).toBe('before\nout\nerr\n');
+  });
+
   test('writes nothing if a reference fails or has no clear end', async () => {
     expect((await creds(['inject', '-o', 'none.yml'], { input: 'a: {{ creds://Absent/x }}' })).code).toBe(3);
     expect(await creds(['inject', '-o', 'none.yml'], { input: '\nb: creds://My API/key' })).toMatchObject({
@@ -31,7 +38,7 @@ describe('inject', () => {
 });
 
 describe('env', () => {
-  test('a shell that evaluates it gets every value exactly, and runs nothing', async () => {
+  test.each(['sh', 'bash'])('%s gets every value exactly from eval, and runs nothing', async (shell) => {
     const values = {
       A: `'; touch pwned; '`,
       B: '$(touch pwned) `touch pwned` \\',
@@ -39,10 +46,10 @@ describe('env', () => {
       D: '',
       E: '!! ключ "',
     };
-    await add('Shell', values);
-    const { stdout } = await creds(['env', 'Shell']);
+    await add(shell, values);
+    const { stdout } = await creds(['env', shell]);
     const script = 'eval "$1"; printf "%s\\0" "$A" "$B" "$C" "$D" "$E"';
-    const seen = execFileSync('sh', ['-c', script, 'sh', stdout], { cwd: cli.path('.'), encoding: 'utf8' });
+    const seen = execFileSync(shell, ['-c', script, 'sh', stdout], { cwd: cli.path('.'), encoding: 'utf8' });
     expect([seen.split('\0').slice(0, -1), existsSync(cli.path('pwned'))]).toEqual([
       Object.values(values),
       false,
@@ -52,6 +59,7 @@ describe('env', () => {
   test.each([
     ['NUL', 'a\0b'],
     ['x; touch pwned', 'v'],
+    ['UID', '1234'],
     ['RANDOM', 'a[$(touch pwned)]'],
   ])('the field %j is an error that names it, and nothing is printed', async (name, value) => {
     const { id } = await add('Unfit', { FINE: 'v', [name]: value });

@@ -84,6 +84,17 @@ describe('the environment', () => {
       stdout: '--require=./absent.js\n',
     });
   });
+
+  test('under a plain `node`, --env-file works; a pipe that arrives empty keeps the command from starting', async () => {
+    const line = (path: string) => `node "$CREDS" run --no-mask --env-file ${path} -- sh -c 'echo "[$A]"'`;
+    file('plain.env', 'A=creds://Shop prod/api key\n');
+    expect((await cli.bash(line('plain.env'))).stdout).toBe('[sk-123456]\n');
+    expect(await cli.bash(line('<(false)'))).toMatchObject({
+      code: 2,
+      stdout: '',
+      stderr: expect.stringContaining('Nothing came through the pipe'),
+    });
+  });
 });
 
 test('values are masked in both outputs, also when written byte by byte', async () => {
@@ -98,6 +109,14 @@ test('values are masked in both outputs, also when written byte by byte', async 
     stdout: '<<concealed>> sk-123',
     stderr: '{"a":"<concealed>","b":"<concealed>"}\n',
   });
+});
+
+test('a value of several lines is masked when the shell joins them, and line by line', async () => {
+  await add('Recovery', { CODES: '1234-5678\n8765-4321\nend\n' });
+  const script = 'echo $CODES; echo "$CODES" | head -n 2 | sed "s/^/> /"';
+  expect((await creds(['run', '--secret', 'Recovery', '--', 'sh', '-c', script])).stdout).toBe(
+    '<concealed>\n> <concealed>\n> <concealed>\n',
+  );
 });
 
 describe('the command', () => {
@@ -120,6 +139,15 @@ describe('the command', () => {
       stderr: '<concealed>!\n',
     });
   });
+
+  test.runIf(process.platform === 'linux')(
+    'keeps the order of its two outputs where they are joined',
+    async () => {
+      const script = 'for n in 1 2 3; do echo out$n; echo err$n >&2; done';
+      const { stdout } = await cli.bash(`"$CREDS" run --secret 'Shop prod' -- sh -c '${script}' 2>&1`);
+      expect(stdout).toBe('out1\nerr1\nout2\nerr2\nout3\nerr3\n');
+    },
+  );
 
   test('that is killed, or does not exist, gives the shell’s exit codes', async () => {
     expect((await creds([...masked, '--', 'sh', '-c', 'kill -9 $$'])).code).toBe(137);

@@ -172,3 +172,17 @@ test('generate needs no server', async () => {
   const { stdout } = await creds(['generate', '--length', '48'], { env: { GNEXUS_CREDS_TOKEN: undefined } });
   expect(stdout).toMatch(/^[A-Za-z0-9]{48}$/);
 });
+
+test('a value written after its field’s name is refused, and not repeated', async () => {
+  const { code, stderr } = await creds(['create', 'Mistake', 'password', 'hunter2']);
+  expect([code, stderr]).toEqual([2, expect.stringContaining('never an argument')]);
+  expect(stderr).not.toContain('hunter2');
+});
+
+test('set says so when a hidden value goes into a field that is not encrypted', async () => {
+  await creds(['create', 'Open field', '--plain', 'url=https://a.example']);
+  expect(await creds(['set', 'Open field', 'url'], { input: 'https://u:p@a.example' })).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('stored in the clear'),
+  });
+});

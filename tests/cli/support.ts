@@ -2,7 +2,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect } from 'vitest';
 import type { Api } from '../support/api.ts';
-import { CLI, ROOT, start, tempFolder, type Env } from '../support/processes.ts';
+import { CLI, ROOT, run, start, tempFolder, type Env } from '../support/processes.ts';
 import { startVault, type Vault } from '../support/vault.ts';
 
 /** What the package installs as `creds`. */
@@ -54,6 +54,8 @@ export function useCli() {
     env,
     start: launch,
     creds: (args: string[], invocation?: Invocation) => launch(args, invocation).finished,
+    /** A line of bash, in which `$CREDS` is the installed command. */
+    bash: (line: string) => run('bash', ['-c', line], { cwd: home, env: { ...env(), CREDS: CREDS_BIN } }),
     url: () => vault.url,
     path: (name: string) => join(home, name),
     file(name: string, content: string | Uint8Array) {

@@ -55,6 +55,12 @@ describe.runIf(hasTool('script', 'util-linux'))('on a terminal', () => {
     expect((await cli.api('GET', 'secrets?title=db')).total).toBe(0);
   });
 
+  test('Ctrl-C during run also stops the script around it', async () => {
+    cli.file('wait.cjs', `console.log('ready'); setTimeout(() => {}, 60000);`);
+    const line = `exec bash -c '"$CREDS" run -- node wait.cjs; echo went on'`;
+    expect((await onTerminal(line, [['ready', '\x03']])).screen).not.toContain('went on');
+  });
+
   test('Ctrl-C cancels a prompt, and reaches the child of run only once', async () => {
     expect((await onTerminal('"$CREDS" create Cancelled', [['Value of', '\x03']])).code).toBe(130);
     cli.file(

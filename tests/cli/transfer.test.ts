@@ -89,6 +89,11 @@ describe('export', () => {
   const cli = useCli();
   const other = useCli();
   const { creds } = cli;
+
+  test('an export to /dev/stdout is the document and nothing else', async () => {
+    const { json } = await creds(['export', '--plain', '--yes', '/dev/stdout']);
+    expect(json().format).toBe('gnexus-creds-export');
+  });
   const passphrase = 'export phräse';
 
   test('is 0600 and encrypted, and imports again, with a protected secret still sealed', async () => {

@@ -1,10 +1,11 @@
 import type { Page } from '../../contract/primitives.ts';
-import type { Secret } from '../../contract/secrets.ts';
+import type { Field, Secret } from '../../contract/secrets.ts';
 import { failedWith, Failure, usageError } from '../failure.ts';
 import { query, type Api } from './api.ts';
-import { spellings } from './reference.ts';
+import { SCHEME, spellings } from './reference.ts';
 
 const CANDIDATES_SHOWN = 20;
+const SIMILAR_SHOWN = 3;
 
 export const looksLikeId = (text: string): boolean => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text);
 
@@ -27,8 +28,7 @@ function ambiguous(title: string, { items, total }: Page<Secret>): Failure {
 }
 
 /** An archived secret is found only if no other has its title. */
-export async function findByTitle(api: Api, name: string): Promise<Secret> {
-  if (name.trim() === '') throw usageError('The secret’s title or id is empty.');
+export async function lookUpTitle(api: Api, name: string): Promise<Secret | undefined> {
   for (const title of spellings(name).filter(Boolean)) {
     for (const archived of [false, true]) {
       const page = await api.call<Page<Secret>>(
@@ -39,8 +39,25 @@ export async function findByTitle(api: Api, name: string): Promise<Secret> {
       if (page.items[0]) return page.items[0];
     }
   }
+  return undefined;
+}
+
+async function adviceOnMissing(api: Api, name: string): Promise<string> {
+  if (name.startsWith(SCHEME)) return `This takes a title or an id, without ${SCHEME} and the field.`;
+  // A search that fails must not hide that the secret was not found.
+  const similar = await api
+    .call<Page<Secret>>('GET', `/secrets${query({ q: name, limit: SIMILAR_SHOWN })}`)
+    .catch(() => undefined);
+  const titles = [...new Set(similar?.items.map(({ title }) => `“${title}”`))];
+  return `Titles must match exactly. ${titles.length > 0 ? `Did you mean ${titles.join(' or ')}?` : 'Look for it with `creds search`.'}`;
+}
+
+export async function findByTitle(api: Api, name: string): Promise<Secret> {
+  if (name.trim() === '') throw usageError('The secret’s title or id is empty.');
+  const secret = await lookUpTitle(api, name);
+  if (secret) return secret;
   throw new Failure('secret_not_found', `No secret that this token can see has the title or id “${name}”.`, [
-    'Titles must match exactly. Look for it with `creds search`.',
+    await adviceOnMissing(api, name),
   ]);
 }
 
@@ -59,10 +76,12 @@ export function fieldList({ fields }: WithFields): string {
   return fields.length > 0 ? `Its fields: ${fields.map(({ name }) => name).join(', ')}` : 'It has no fields.';
 }
 
-export function findField(secret: WithFields, wanted: string): Secret['fields'][number] {
-  const [field] = spellings(wanted).flatMap((spelling) =>
-    secret.fields.filter(({ name }) => name === spelling),
-  );
+export function fieldNamed({ fields }: WithFields, wanted: string): Field | undefined {
+  return spellings(wanted).flatMap((spelling) => fields.filter(({ name }) => name === spelling))[0];
+}
+
+export function findField(secret: WithFields, wanted: string): Field {
+  const field = fieldNamed(secret, wanted);
   if (field) return field;
   throw new Failure('field_not_found', `“${secret.title}” has no field “${wanted}”.`, [fieldList(secret)]);
 }

@@ -2,39 +2,51 @@ import { usageError } from '../failure.ts';
 
 export const SCHEME = 'creds://';
 
-export interface Reference {
+export interface Address {
   /** A title or an id. */
   secret: string;
   field: string;
 }
 
-/** The field is what follows the last slash, so a title may hold slashes as it is. */
-export function parseReference(text: string): Reference {
-  const slash = text.lastIndexOf('/');
-  const [secret, field] = [text.slice(SCHEME.length, slash), text.slice(slash + 1)].map((part) =>
-    part.trim(),
-  );
-  if (slash < SCHEME.length || !secret || !field) {
-    throw usageError(`“${text}” is not a whole reference.`, 'Write creds://<title or id>/<field>.');
-  }
-  return { secret, field };
+/** Read with the field after the last slash. `otherReadings` end the title at each earlier slash. */
+export interface Reference extends Address {
+  otherReadings: Address[];
 }
 
-/** Commands take `SECRET [FIELD]`, or a reference in place of both. */
-export function parseTarget(target: string, field?: string): { secret: string; field: string | undefined } {
-  if (!target.startsWith(SCHEME)) return { secret: target, field };
-  if (field === undefined) return parseReference(target);
-  throw usageError(
-    'A reference names its field already.',
-    'If the title has spaces, put the reference in quotes.',
+const FIELD_SLASHES = 5;
+
+export function parseReference(text: string): Reference {
+  const parts = text.slice(SCHEME.length).split('/');
+  const [first, ...others] = Array.from(
+    { length: Math.min(parts.length, FIELD_SLASHES + 1) },
+    (_, slashes) => ({
+      secret: parts
+        .slice(0, -slashes - 1)
+        .join('/')
+        .trim(),
+      field: parts
+        .slice(-slashes - 1)
+        .join('/')
+        .trim(),
+    }),
   );
+  if (!first?.secret || !first.field) {
+    throw usageError(`“${text}” is not a whole reference.`, 'Write creds://<title or id>/<field>.');
+  }
+  return { ...first, otherReadings: others.filter(({ secret }) => secret !== '') };
 }
 
 /** A name is tried as written, then percent-decoded, so both `100%` and `My%20bank` work. */
-export function spellings(name: string): string[] {
+function decodings(name: string): string[] {
   try {
-    return [...new Set([name, decodeURIComponent(name)].map((spelling) => spelling.trim()))];
+    return [name, decodeURIComponent(name)];
   } catch {
-    return [name.trim()];
+    return [name];
   }
+}
+
+/** `é` is one character or two, depending on where it was typed, and nobody can see which. */
+export function spellings(name: string): string[] {
+  const forms = decodings(name).flatMap((text) => [text, text.normalize('NFC'), text.normalize('NFD')]);
+  return [...new Set(forms.map((form) => form.trim()))];
 }

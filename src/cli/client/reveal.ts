@@ -47,7 +47,9 @@ export async function revealByName(
   }
   const find = refusedById?.code === 'validation_error' ? findSecret : findByTitle;
   const secret = await find(api, titleOrId).catch((error: unknown) => {
-    throw refusedById && failedWith(error, 'insufficient_scope') ? refusedById : error;
+    if (!failedWith(error, 'insufficient_scope')) throw error;
+    error.advice.push('Or name the secret by its id: only finding it by title needs the scope read.');
+    throw refusedById ?? error;
   });
   const fields = wanted.fields && [...new Set(wanted.fields.map((name) => findField(secret, name).name))];
   return reveal(api, secret, { ...wanted, fields }, options);

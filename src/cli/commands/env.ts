@@ -14,10 +14,15 @@ const RUNS_CODE = new RegExp(
     'MAILPATH|MAILCHECK|S?RANDOM|OPTIND|HISTCMD|SECONDS|LINENO|LD_(PRELOAD|AUDIT|LIBRARY_PATH)|DYLD_\\w+)$',
 );
 
-function exportLine({ name, value, origin }: Variable, chosen: boolean): string {
+/** bash or zsh refuses or ignores an assignment to these, so the script would see another value. */
+const SET_BY_SHELL = /^(E?[UG]ID|PPID|GROUPS|FUNCNAME|DIRSTACK|PIPESTATUS|EPOCH(SECONDS|REALTIME)|_)$/;
+
+function exportLine({ name, value, origin }: Variable, { field, upper }: EnvOptions): string {
+  const chosen = field !== undefined;
   if (!/^[A-Za-z_]\w*$/.test(name)) {
-    const advice = 'Pass --upper to turn “api key” into API_KEY, or choose the fields with --field.';
-    throw notRepresentable(origin, 'a shell allows only letters, digits and _ in a name', advice);
+    const remedy = upper ? 'Rename the field' : 'Pass --upper to turn “api key” into API_KEY';
+    const advice = `${remedy}, or choose the fields with --field.`;
+    throw notRepresentable(origin, 'a shell allows only ASCII letters, digits and _ in a name', advice);
   }
   if (RUNS_CODE.test(name) && !chosen) {
     throw notRepresentable(
@@ -26,14 +31,19 @@ function exportLine({ name, value, origin }: Variable, chosen: boolean): string 
       'If you trust it, name it with --field.',
     );
   }
+  if (SET_BY_SHELL.test(name) && !chosen) {
+    throw notRepresentable(
+      origin,
+      `bash or zsh sets ${name} itself`,
+      'Rename it, or use `creds run --secret`.',
+    );
+  }
   return `export ${name}='${value.replaceAll("'", `'\\''`)}'\n`;
 }
 
 export async function env(name: string, options: EnvOptions): Promise<void> {
   const secret = await revealByName(await connect(), name, { intent: 'env', fields: options.field }, options);
   const variables = variablesOf(secret, options);
-  const exports = options.json
-    ? []
-    : variables.map((variable) => exportLine(variable, options.field !== undefined));
+  const exports = options.json ? [] : variables.map((variable) => exportLine(variable, options));
   printValue(options, Object.fromEntries(variables.map((one) => [one.name, one.value])), exports.join(''));
 }

@@ -3,7 +3,7 @@ import type { ExportDocument } from '../../contract/transfer.ts';
 import { encryptExport } from '../../importers/age.ts';
 import { connect } from '../client/api.ts';
 import { Failure, usageError } from '../failure.ts';
-import { writePrivateFile } from '../files.ts';
+import { isStandardOutput, isStream, writePrivateFile } from '../files.ts';
 import { print, printExact, type JsonOption } from '../terminal/output.ts';
 import { confirm } from '../terminal/prompt.ts';
 import { counted } from '../terminal/table.ts';
@@ -35,7 +35,7 @@ export async function exportSecrets(file: string | undefined, options: ExportOpt
   const { plain = false } = options;
   const today = new Date().toISOString().slice(0, 10);
   const path = options.output ?? file ?? `gnexus-creds-${today}.json${plain ? '' : '.age'}`;
-  if (path !== '-' && existsSync(path) && !options.force) {
+  if (!isStandardOutput(path) && existsSync(path) && !isStream(path) && !options.force) {
     throw usageError(`${path} already exists.`, 'Choose another name, or pass --force to replace it.');
   }
   const api = await connect();
@@ -49,13 +49,13 @@ export async function exportSecrets(file: string | undefined, options: ExportOpt
 
   const json = await api.bytes('POST', '/export', { include_audit: options.includeAudit ?? false });
   const secrets = countSecrets(json);
-  const toTerminal = path === '-' && process.stdout.isTTY;
+  const toTerminal = isStandardOutput(path) && process.stdout.isTTY;
   const content =
     passphrase === undefined
       ? json
       : await encryptExport(json, passphrase, { armor: options.armor ?? toTerminal });
   if (toTerminal) return printExact(new TextDecoder().decode(content));
-  if (path === '-') return void process.stdout.write(content);
+  if (isStandardOutput(path)) return void process.stdout.write(content);
 
   await writePrivateFile(path, content);
   print(options, { file: path, secrets, encrypted: !plain }, () => [

@@ -1,7 +1,7 @@
 import type { Secret } from '../../contract/secrets.ts';
 import { connect, type Api } from '../client/api.ts';
 import { fieldList, findField, findSecret } from '../client/find-secret.ts';
-import { parseTarget } from '../client/reference.ts';
+import { locateTarget } from '../client/locate.ts';
 import { reveal, revealByName, type RevealOptions } from '../client/reveal.ts';
 import { usageError } from '../failure.ts';
 import { printValue, type JsonOption } from '../terminal/output.ts';
@@ -42,8 +42,9 @@ export async function get(
   fieldArgument: string | undefined,
   options: GetOptions,
 ): Promise<void> {
-  const { secret: name, field } = parseTarget(target, fieldArgument);
-  const { id, title, version_number, fields } = await revealField(await connect(), name, field, options);
+  const api = await connect();
+  const { secret: name, field } = await locateTarget(api, target, fieldArgument);
+  const { id, title, version_number, fields } = await revealField(api, name, field, options);
   const value = fields[0]?.value ?? '';
   printValue(options, { id, title, version_number, field: fields[0]?.name, value }, value);
 }

@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { connect } from '../client/api.ts';
 import type { RevealOptions } from '../client/reveal.ts';
 import { usageError } from '../failure.ts';
-import { decodeFile, readBytes, writePrivateFile } from '../files.ts';
+import { decodeFile, isStandardOutput, isStream, readBytes, writePrivateFile } from '../files.ts';
 import { print, printValue, type JsonOption } from '../terminal/output.ts';
 import { resolveReferences } from '../values/resolve.ts';
 import { parseTemplate } from '../values/template.ts';
@@ -18,7 +18,8 @@ export async function inject(file: string | undefined, options: InjectOptions): 
   const { input = file ?? '-', output = '-' } = options;
   if (input === '-' && process.stdin.isTTY)
     throw usageError('No template was given.', 'Name a file, or pipe one in.');
-  if (existsSync(input) && existsSync(output) && realpathSync(input) === realpathSync(output)) {
+  const bothFiles = [input, output].every((path) => existsSync(path) && !isStream(path));
+  if (bothFiles && realpathSync(input) === realpathSync(output)) {
     throw usageError('The output would replace the template.', 'Write it to another file.');
   }
   const bytes = await readBytes(input, TEMPLATE_BYTES);
@@ -26,7 +27,7 @@ export async function inject(file: string | undefined, options: InjectOptions): 
   const parts = parseTemplate(byteOrderMark + (await decodeFile(input, bytes)));
   const text = (await resolveReferences(await connect(), parts, 'inject', options)).fill(parts);
 
-  if (output === '-') return printValue(options, { text }, text);
+  if (isStandardOutput(output)) return printValue(options, { text }, text);
   await writePrivateFile(output, text);
   print(options, { file: output }, () => []);
 }

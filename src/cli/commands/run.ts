@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import type { Field } from '../../contract/secrets.ts';
 import { parseDotenv } from '../../importers/dotenv/syntax.ts';
 import { connect } from '../client/api.ts';
@@ -21,6 +22,13 @@ const ENV_FILE_BYTES = 4 * 1024 * 1024;
 
 async function readEnvFile(path: string): Promise<[string, string][]> {
   const text = await decodeFile(path, await readBytes(path, ENV_FILE_BYTES));
+  // The command would start without its variables.
+  if (text === '' && path !== '-' && statSync(path).isFIFO()) {
+    throw usageError(
+      `Nothing came through the pipe ${path}.`,
+      'Check the command that writes to it. Node itself may have read it: write -f in place of --env-file.',
+    );
+  }
   const { assignments, unreadableLines, unclosedLine } = parseDotenv(text);
   if (unclosedLine) throw usageError(`The quote on line ${unclosedLine} of ${path} is never closed.`);
   if (unreadableLines.length > 0)

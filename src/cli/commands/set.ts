@@ -1,11 +1,12 @@
 import type { Secret } from '../../contract/secrets.ts';
 import { connect } from '../client/api.ts';
 import { findField, findSecret } from '../client/find-secret.ts';
+import { locateTarget } from '../client/locate.ts';
 import type { PassphraseOption } from '../client/passphrase.ts';
-import { parseTarget, spellings } from '../client/reference.ts';
+import { spellings } from '../client/reference.ts';
 import { update, type Changes } from '../client/update.ts';
 import { usageError } from '../failure.ts';
-import { print, type JsonOption } from '../terminal/output.ts';
+import { print, tell, type JsonOption } from '../terminal/output.ts';
 import { readFields, type FieldOptions, type NewField } from '../values/field-arguments.ts';
 import { metadataOf, type MetadataOptions } from '../values/metadata-options.ts';
 
@@ -22,6 +23,8 @@ function mergeFields(secret: Secret, given: NewField[], removed: string[]): NewF
   );
   for (const field of given) {
     const name = spellings(field.name).find((spelling) => fields.has(spelling)) ?? field.name;
+    if (field.encrypted === undefined && fields.get(name)?.encrypted === false)
+      tell(`“${name}” is not an encrypted field, so its new value is stored in the clear too.`);
     fields.set(name, { ...fields.get(name), ...field, name });
   }
   for (const name of removed) fields.delete(findField(secret, name).name);
@@ -29,9 +32,9 @@ function mergeFields(secret: Secret, given: NewField[], removed: string[]): NewF
 }
 
 export async function set(target: string, fieldArguments: string[], options: SetOptions): Promise<void> {
-  const { secret: name, field } = parseTarget(target, fieldArguments[0]);
   const changes: Changes = { ...metadataOf(options), title: options.title };
   const api = await connect();
+  const { secret: name, field } = await locateTarget(api, target, fieldArguments[0]);
   const secret = await findSecret(api, name);
 
   const given = await readFields(field === undefined ? [] : [field, ...fieldArguments.slice(1)], options);

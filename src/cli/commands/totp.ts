@@ -1,8 +1,8 @@
 import type { TotpCode } from '../../contract/agents.ts';
 import { connect } from '../client/api.ts';
 import { findField, findSecret, looksLikeId } from '../client/find-secret.ts';
+import { locateTarget } from '../client/locate.ts';
 import { withPassphrase } from '../client/passphrase.ts';
-import { parseTarget } from '../client/reference.ts';
 import type { RevealOptions } from '../client/reveal.ts';
 import { printValue, tell, type JsonOption } from '../terminal/output.ts';
 
@@ -13,8 +13,8 @@ export async function totp(
   fieldArgument: string | undefined,
   options: TotpOptions,
 ): Promise<void> {
-  const { secret: name, field: wanted } = parseTarget(target, fieldArgument);
   const api = await connect();
+  const { secret: name, field: wanted } = await locateTarget(api, target, fieldArgument);
   // By id it needs no `read` scope.
   const secret = looksLikeId(name) ? undefined : await findSecret(api, name);
   const field = secret && wanted !== undefined ? findField(secret, wanted).name : wanted;

@@ -1,6 +1,6 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, readFileSync } from 'node:fs';
+import { closeSync, fstatSync, readFileSync } from 'node:fs';
 import { constants } from 'node:os';
 import type { Readable, Writable } from 'node:stream';
 import { isatty } from 'node:tty';
@@ -64,6 +64,17 @@ function relay(child: ChildProcess, from: Readable | null, to: Writable, values:
   });
 }
 
+/** A terminal, or `2>&1`. Through two pipes, the lines of the two outputs would lose their order. */
+function outputsAreJoined(): boolean {
+  const [out, err] = [fstatSync(1), fstatSync(2)];
+  return out.dev === err.dev && out.ino === err.ino;
+}
+
+/** A shell stops a loop or script on Ctrl-C only if the command died of the signal, whatever its exit code. */
+function dieOfInterrupt(): void {
+  process.once('exit', () => process.kill(process.pid, 'SIGINT'));
+}
+
 function startFailure(command: string, error: unknown): Failure {
   const code = systemCode(error);
   if (code === 'ENOENT') return new Failure('command_not_found', `The command ${command} was not found.`);
@@ -86,10 +97,12 @@ export async function runChild(
   let child: ChildProcess | undefined;
   forwardSignals(() => child);
   try {
-    child = spawn(command, args, { env, stdio: ['inherit', out?.writeFd ?? output, err?.writeFd ?? output] });
+    const errorFd = (outputsAreJoined() ? out : err)?.writeFd;
+    child = spawn(command, args, { env, stdio: ['inherit', out?.writeFd ?? output, errorFd ?? output] });
     relay(child, out?.reader ?? child.stdout, process.stdout, masked);
     relay(child, err?.reader ?? child.stderr, process.stderr, masked);
     const [code, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals];
+    if (signal === 'SIGINT' && isInForeground()) dieOfInterrupt();
     return code ?? 128 + constants.signals[signal];
   } catch (error) {
     throw startFailure(command, error);

@@ -59,6 +59,13 @@ export async function readFields(hidden: string[], options: FieldOptions): Promi
       'Give only the field’s name to be asked for it, or NAME=@FILE. For what is no secret, use --plain NAME=VALUE.',
     );
   }
+  // Most often `password hunter2`. The second word is not repeated, because it may be the value.
+  if (!process.stdin.isTTY && hidden.filter((argument) => !argument.includes('=@')).length > 1) {
+    throw usageError(
+      'Several fields are named, but standard input can give only one value. A value is never an argument.',
+      'Name one field and pipe its value in. Give any others as NAME=@FILE.',
+    );
+  }
   const { plain = [], generate = [], length, symbols = false } = options;
   const fields = plain.map(plainField);
   for (const argument of hidden) fields.push(await hiddenField(argument, options));

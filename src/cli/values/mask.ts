@@ -1,8 +1,8 @@
 import { Transform } from 'node:stream';
 
 const MASK = Buffer.from('<concealed>');
-/** A line of a key or certificate is worth hiding on its own; a line such as `{` is not. */
-const MIN_LINE = 16;
+/** A line of a key, or one of several recovery codes, is worth hiding on its own; a line such as `{` is not. */
+const MIN_LINE = 8;
 
 /** A value, and the forms in which programs most often print it. */
 function formsOf(value: string): string[] {
@@ -11,6 +11,8 @@ function formsOf(value: string): string[] {
     value,
     value.trim(),
     value.replace(/\r?\n/g, '\r\n'),
+    // As `echo $VALUE` prints it.
+    value.trim().replace(/[ \t\n]+/g, ' '),
     JSON.stringify(value).slice(1, -1),
     encodeURIComponent(value),
     ...lines.filter((line) => line.length >= MIN_LINE),

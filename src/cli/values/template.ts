@@ -4,9 +4,11 @@ import type { Part } from './resolve.ts';
 
 const BRACED = String.raw`\{\{[ \t]{0,20}(?<braced>creds://[^\r\n]{1,2000}?)\}\}`;
 const WORD = String.raw`[\p{L}\p{M}\p{N}_%-]+`;
-const BARE = String.raw`(?<bare>creds://[\p{L}\p{M}\p{N}_%.@+~-]+/${WORD}(?:\.${WORD})*)`;
-const QUOTED = String.raw`(?<=(?<quote>["']))(?<quoted>creds://[^\r\n"']{1,2000})(?=\k<quote>)`;
-const REFERENCE = new RegExp(`(?<escaped>\\\\${SCHEME})|${BRACED}|${BARE}|${QUOTED}|${SCHEME}`, 'gu');
+const BARE_TEXT = String.raw`creds://[\p{L}\p{M}\p{N}_%.@+~-]+/${WORD}(?:\.${WORD})*`;
+const BARE = `(?<bare>${BARE_TEXT})`;
+/** A string that is one reference. In `"creds://db/host:5432"` the bare one ends plainly, at the colon. */
+const QUOTED = String.raw`(?<=(?<quote>["']))(?!${BARE_TEXT}[:@?#&;,\\])(?<quoted>creds://(?:(?!\k<quote>|creds://).){1,2000})(?=\k<quote>)`;
+const REFERENCE = new RegExp(`(?<escaped>\\\\${SCHEME})|${BRACED}|${QUOTED}|${BARE}|${SCHEME}`, 'gu');
 
 /** A reference is `{{ creds://… }}`, or bare where its end is plain to see. `\creds://` stays text. */
 export function parseTemplate(template: string): Part[] {
