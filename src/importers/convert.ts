@@ -12,7 +12,7 @@ import { damaged, ImportError, overLimit } from './import-error.ts';
 import { asObject, parseJson } from './json.ts';
 import { readKeepassTree } from './keepass/entries.ts';
 import { isKdbx, openKdbx } from './keepass/kdbx.ts';
-import { readKeepass1Xml } from './keepass/version1.ts';
+import { readKeepass1Xml, readKeepassXXml } from './keepass/version1.ts';
 import { parseXml } from './keepass/xml.ts';
 import { IMPORT_LIMITS, megabytes } from './limits.ts';
 import { isOnePassword, readOnePassword } from './onepassword.ts';
@@ -68,6 +68,7 @@ async function readText(text: string, collector: Collector): Promise<FormatId> {
   if (start.startsWith('<')) {
     if (start.includes('<KeePassFile')) readKeepassTree({ root: parseXml(text), binaries: [] }, collector);
     else if (start.includes('<pwlist')) readKeepass1Xml(parseXml(text), collector);
+    else if (start.includes('KEEPASSX_DATABASE')) readKeepassXXml(text, collector);
     else throw unknownFormat('it is XML or HTML, but not from KeePass');
     return 'keepass-xml';
   }

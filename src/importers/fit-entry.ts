@@ -22,6 +22,8 @@ const totalBytes = (fields: FittedField[]): number =>
   fields.reduce((sum, field) => sum + fieldBytes(field), 0);
 
 function hostOf(url: string): string {
+  // A spreadsheet's “Site” column often holds a name, which a URL parser would turn into lower case or Punycode.
+  if (!/[./:@?#]/.test(url)) return url;
   const address = url.includes('://') ? url : `https://${url}`;
   const { host } = URL.canParse(address) ? new URL(address) : { host: '' };
   return host || (/[:@?#]/.test(url) ? '' : url);

@@ -101,13 +101,20 @@ function readItem(item: JsonObject, vault: string, takeFiles?: TakeFiles): Entry
   return entry;
 }
 
+function noteIgnored({ overview, details }: JsonObject, collector: Collector): void {
+  const isOwnLabel = ({ label }: JsonObject): boolean => !/^(website)?$/.test(asText(label));
+  if (asObjects(asObject(overview).urls).some(isOwnLabel)) collector.ignore('URL labels');
+  if (asObjects(asObject(details).sections).some(({ title, fields }) => title && asList(fields).length > 0))
+    collector.ignore('section headings');
+}
+
 /** Reads `export.data`, the JSON inside a 1PUX archive. */
 export function readOnePassword(json: JsonObject, collector: Collector, takeFiles?: TakeFiles): void {
-  const items = asObjects(json.accounts)
-    .flatMap((account) => asObjects(account.vaults))
-    .flatMap((vault) =>
-      asList(vault.items).map((item) => ({ item, vault: asText(asObject(vault.attrs).name) })),
-    );
+  const vaults = asObjects(json.accounts).flatMap((account) => asObjects(account.vaults));
+  if (vaults.some(({ attrs }) => asObject(attrs).desc)) collector.ignore('vault descriptions');
+  const items = vaults.flatMap((vault) =>
+    asList(vault.items).map((item) => ({ item, vault: asText(asObject(vault.attrs).name) })),
+  );
 
   collector.addEntries(items, ({ item: listed, vault }) => {
     // Early exports wrap each item once more.
@@ -115,6 +122,7 @@ export function readOnePassword(json: JsonObject, collector: Collector, takeFile
     if (!isObject(item)) throw new TypeError('An item is not an object');
     if (item.trashed === true || item.trashed === 'Y' || /trashed|deleted/i.test(asText(item.state)))
       return 'trash';
+    noteIgnored(item, collector);
     return readItem(item, vault, takeFiles);
   });
 }

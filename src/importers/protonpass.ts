@@ -53,7 +53,9 @@ export function addProtonContent(entry: Entry, content: JsonObject): void {
 }
 
 export function readProtonPass(json: JsonObject, collector: Collector, takeFiles?: TakeFiles): void {
-  const items = asObjects(Object.values(asObject(json.vaults))).flatMap((vault) =>
+  const vaults = asObjects(Object.values(asObject(json.vaults)));
+  if (vaults.some(({ description }) => description)) collector.ignore('vault descriptions');
+  const items = vaults.flatMap((vault) =>
     asList(vault.items).map((item) => ({ item: asObject(item), vault: asText(vault.name) })),
   );
 
@@ -75,6 +77,8 @@ export function readProtonPass(json: JsonObject, collector: Collector, takeFiles
     if (asList(asObject(asObject(item.data.platformSpecific).android).allowedApps).length > 0) {
       collector.ignore('linked Android apps');
     }
+    const parts = Object.values(asObject(item.data.content)).flatMap(asObjects);
+    if (parts.some(({ sectionName }) => sectionName)) collector.ignore('section headings');
     return entry;
   });
 }

@@ -11,6 +11,7 @@ import {
 } from '../entry.ts';
 import { damaged } from '../import-error.ts';
 import { addNested, asList, asObject, asObjects, asText, isObject, type JsonObject } from '../json.ts';
+import { attachmentFinder } from './attachments.ts';
 
 const LINKED_FIELD = 3;
 /** Every other key that holds an object is the content of a type of item: `card`, `identity`, `sshKey`… */
@@ -55,8 +56,9 @@ export function readBitwarden(json: JsonObject, collector: Collector, takeFiles?
   if (!Array.isArray(json.items)) throw damaged('it has no list of items');
   const folders = namesById(json.folders);
   const collections = namesById(json.collections);
+  const attachmentsOf = attachmentFinder(asObjects(json.items), takeFiles);
 
-  collector.addEntries(json.items, (item: unknown) => {
+  collector.addEntries(json.items, (item: unknown, warn) => {
     if (!isObject(item)) throw new TypeError('An item is not an object');
     if (item.deletedDate) return 'trash';
     // An item has one category here; its further collections become tags.
@@ -71,9 +73,7 @@ export function readBitwarden(json: JsonObject, collector: Collector, takeFiles?
     entry.updatedAt = readMoment(item.revisionDate);
     addContent(entry, item, collector);
 
-    const held = [item.id, item.name].flatMap((folderName) => takeFiles?.(asText(folderName)) ?? []);
-    const named = asObjects(item.attachments).map(({ fileName }) => ({ name: asText(fileName) }));
-    entry.attachments = held.length > 0 ? held : named;
+    entry.attachments = attachmentsOf(item, warn);
     addPasswordHistory(
       entry,
       asObjects(item.passwordHistory).map((old) => ({

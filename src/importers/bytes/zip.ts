@@ -1,4 +1,5 @@
 // fflate's own zip reader checks no CRC and trusts the stated sizes, so a damaged password would pass unseen.
+// This reads only the directory, so that a member can be unpacked when an entry asks for it. fflate inflates.
 import { createCRC32 } from 'hash-wasm';
 import { damaged, ImportError, overLimit } from '../import-error.ts';
 import { IMPORT_LIMITS, megabytes } from '../limits.ts';

@@ -3,7 +3,7 @@ import { foldForSearch } from '../../contract/text.ts';
 /** The headers that mark each role, as `headerKey` spells them. Where a file has several, the first here wins. */
 const HEADERS = {
   title:
-    'title name account accountname itemname entry entryname service servicename sitename label app application ' +
+    'title name account accountname itemname entry entryname service servicename sitename websitename label app application system ' +
     'titel titre nom titulo nombre nome titolo название назва имя',
   username:
     'username loginusername loginname user userid login loginid benutzername benutzer identifiant utilisateur ' +
@@ -37,22 +37,44 @@ const ROLE_KEYS = Object.entries(HEADERS).map(
   ([role, keys]) => [role as Role, keys.split(' ').map(headerKey)] as const,
 );
 
+const MAY_BE_QUALIFIED = new Set<Role>(['title', 'username', 'password', 'url', 'totp', 'notes']);
+const MENTIONS_SECRET = /pass|pw|secret|pin|key|token|code|number|iban|парол/;
+
+/** People qualify a header: `Password (current)`, `User name / Email`. `User / PIN` must not pass for a user name. */
+function leadingKey(header: string): string {
+  const [first = '', ...rest] = header
+    .normalize('NFKC')
+    .split(/[(/]| or /i)
+    .map(headerKey);
+  return MENTIONS_SECRET.test(first) || !MENTIONS_SECRET.test(rest.join(' ')) ? first : '';
+}
+
 /** The index of the column that plays each role. */
-export function findRoles(keys: readonly string[]): Map<Role, number> {
+export function findRoles(headers: readonly string[]): Map<Role, number> {
   const roles = new Map<Role, number>();
-  for (const [role, candidates] of ROLE_KEYS) {
-    const key = candidates.find((candidate) => keys.includes(candidate));
-    if (key !== undefined) roles.set(role, keys.indexOf(key));
+  function assign(keys: string[], wanted: typeof ROLE_KEYS): void {
+    for (const [role, candidates] of wanted) {
+      const key = candidates.find((candidate) => keys.includes(candidate));
+      if (key !== undefined) roles.set(role, keys.indexOf(key));
+    }
   }
+  assign(headers.map(headerKey), ROLE_KEYS);
+  assign(
+    headers.map(leadingKey).map((key, index) => ([...roles.values()].includes(index) ? '' : key)),
+    ROLE_KEYS.filter(([role]) => !roles.has(role) && MAY_BE_QUALIFIED.has(role)),
+  );
   return roles;
 }
 
 const OTHER_SECRET = /^(value|key|apikey|token|accesstoken|apitoken|secretkey|pin|cardnumber|number|code)$/;
 
 /** A header names something to keep secret, and something that says whose it is. */
-export function isHeader(keys: readonly string[]): boolean {
-  const roles = findRoles(keys);
+export function isHeader(headers: readonly string[]): boolean {
+  const roles = findRoles(headers);
   const has = (...wanted: Role[]): boolean => wanted.some((role) => roles.has(role));
   if (has('password', 'totp')) return has('title', 'username', 'email', 'url');
-  return has('title') && (has('notes', 'username') || keys.some((key) => OTHER_SECRET.test(key)));
+  return (
+    has('title') &&
+    (has('notes', 'username') || headers.some((header) => OTHER_SECRET.test(headerKey(header))))
+  );
 }

@@ -1,5 +1,6 @@
+import type { Warn } from '../collector.ts';
 import { addFilled, type Entry } from '../entry.ts';
-import { asObjects, asText, isObject } from '../json.ts';
+import { asList, asObjects, asText, isObject } from '../json.ts';
 import { addProtonContent } from '../protonpass.ts';
 import type { FormatId } from '../types.ts';
 import type { Role } from './columns.ts';
@@ -18,12 +19,14 @@ export interface Dialect {
   ignored?: string[];
   /** Columns that `finish` or another hook reads. */
   handled?: string[];
+  /** The key of the title's column, where `title` itself is Mr or Ms. */
+  titleKey?: string;
   urls?: (cells: Cells) => string[];
   folder?: (cells: Cells) => string;
   isTrash?: (cells: Cells) => boolean;
   /** True for a row that stands for a folder. */
   isPlaceholder?: (cells: Cells) => boolean;
-  finish?: (entry: Entry, cells: Cells) => void;
+  finish?: (entry: Entry, cells: Cells, warn: Warn) => void;
 }
 
 /** A comma can also be part of a URL, so only one that comes before another address separates. */
@@ -57,6 +60,27 @@ function addLastPassForm(entry: Entry, note: string): void {
   }
 }
 
+/** Some LastPass exports write `&` as `&amp;`, and others do not. Nothing in the file tells which this is. */
+function warnOfEntities({ title, fields }: Entry, warn: Warn): void {
+  const names = [{ name: 'title', value: title }, ...fields]
+    .filter(({ value }) => /&(amp|lt|gt|quot|#39);/.test(value))
+    .map(({ name }) => `“${name}”`);
+  if (names.length === 0) return;
+  warn(
+    'check',
+    `An HTML code such as &amp; in ${names.join(', ')} is kept. LastPass sometimes writes one in place of & < > or a quote.`,
+  );
+}
+
+/** NordPass writes its custom fields as JSON. */
+function addNordPassFields(entry: Entry, cell: string): void {
+  const fields = asList(tryJson(cell) ?? cell);
+  if (!fields.every((field) => isObject(field) && 'value' in field))
+    return addFilled(entry, 'custom fields', cell);
+  for (const { label, value } of asObjects(fields))
+    entry.fields.push({ name: asText(label), value: asText(value) });
+}
+
 /** KeePassXC names the bin in the language of its interface, and the CSV has no other mark. */
 const RECYCLE_BINS = [
   'Recycle Bin|Papierkorb|Corbeille|Papelera|Paperera|Cestino|Lixeira|Reciclagem',
@@ -83,7 +107,25 @@ const DIALECTS: Dialect[] = [
     isPlaceholder: (cells) =>
       cells('url') === 'http://group' &&
       ['title', 'username', 'password', 'notes'].every((role) => !cells(role)),
-    finish: (entry, cells) => addLastPassForm(entry, cells('notes')),
+    finish: (entry, cells, warn) => {
+      warnOfEntities(entry, warn);
+      addLastPassForm(entry, cells('notes'));
+    },
+  },
+  // LastPass's form fills, and Dashlane's personal details.
+  { format: 'lastpass-csv', marks: ['profilename', 'profilelanguage'], titleKey: 'profilename' },
+  { format: 'generic-csv', marks: ['title', 'firstname', 'itemname'], titleKey: 'itemname' },
+  // NordPass.
+  {
+    format: 'generic-csv',
+    marks: ['name', 'password', 'cardholdername', 'cvc', 'folder', 'fullname'],
+    handled: ['type', 'additionalurls', 'customfields'],
+    urls: (cells) => [
+      cells('url'),
+      ...asList(tryJson(cells('additionalurls')) ?? cells('additionalurls')).map(asText),
+    ],
+    isPlaceholder: (cells) => cells('type') === 'folder',
+    finish: (entry, cells) => addNordPassFields(entry, cells('customfields')),
   },
   {
     format: 'protonpass-csv',

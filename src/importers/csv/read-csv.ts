@@ -14,8 +14,15 @@ function readFlag(cell: string): boolean | undefined {
   return readMoment(text) && true;
 }
 
+/** 1Password for Mac writes its tags as a list in `{(` and `)}`, one to a line, some in quotes. */
+function readTags(cell: string): string[] {
+  const list = /^\{\((.*)\)\}$/s.exec(cell)?.[1];
+  return list?.split(/,?\r?\n/).map((tag) => tag.trim().replace(/^"(.*)"$/, '$1')) ?? cell.split(/[,;]/);
+}
+
 function addRows({ headers, keys, dialect, rows }: Table, collector: Collector): void {
-  const roles = findRoles(keys);
+  const roles = findRoles(headers);
+  if (dialect.titleKey) roles.set('title', keys.indexOf(dialect.titleKey));
   const used = new Set(roles.values());
   const indexes = new Map<string, number>([...keys.map((key, index) => [key, index] as const), ...roles]);
   const cellsOf =
@@ -40,6 +47,24 @@ function addRows({ headers, keys, dialect, rows }: Table, collector: Collector):
     }
   }
 
+  const exactRows = rows.some(({ cells }) => cells.length === headers.length);
+  /** An empty cell too many is a shift only if the file does not end all its rows that way. */
+  const isShifted = ({ cells }: CsvRow): boolean =>
+    cells.length > headers.length && (exactRows || cells.slice(headers.length).some(Boolean));
+
+  /** With shifted columns, what stands under “url” or “name” may be part of a password or note. */
+  function encryptShifted(entry: Entry, row: CsvRow): void {
+    for (const field of entry.fields) delete field.role;
+    const firstSecret = Math.min(roles.get('password') ?? Infinity, roles.get('notes') ?? Infinity);
+    const cleared = { title: { title: `Line ${row.line}` }, folder: { folder: '' }, tags: { tags: [] } };
+    for (const role of ['title', 'folder', 'tags'] as const) {
+      const index = roles.get(role) ?? -1;
+      if (index < firstSecret) continue;
+      addFilled(entry, headers[index] ?? role, row.cells[index] ?? '');
+      Object.assign(entry, cleared[role]);
+    }
+  }
+
   function readRow(row: CsvRow, warn: Warn): Entry | 'trash' {
     const cells = cellsOf(row);
     const entry = newEntry(cells('title'), dialect.folder?.(cells) ?? cells('folder'));
@@ -51,10 +76,10 @@ function addRows({ headers, keys, dialect, rows }: Table, collector: Collector):
       totp: cells('totp'),
     });
     addFilled(entry, 'notes', cells('notes'));
-    dialect.finish?.(entry, cells);
+    dialect.finish?.(entry, cells, warn);
     addOtherColumns(entry, row);
     if (readOrKeep(entry, cells, 'trashed', readFlag) || dialect.isTrash?.(cells)) return 'trash';
-    entry.tags = cells('tags').split(/[,;]/);
+    entry.tags = readTags(cells('tags'));
     if (readOrKeep(entry, cells, 'favorite', readFlag)) entry.tags.push(FAVORITE_TAG);
     entry.archived = readOrKeep(entry, cells, 'archived', readFlag) ?? false;
     entry.createdAt = readOrKeep(entry, cells, 'created', readMoment);
@@ -63,9 +88,8 @@ function addRows({ headers, keys, dialect, rows }: Table, collector: Collector):
     if (row.cells.length === 1)
       warn('check', `Line ${row.line} has no separator, so it may not be an entry.`);
     if (row.quoteFault) warn('check', `Line ${row.line} has a quote out of place, which was read as text.`);
-    if (row.cells.slice(headers.length).some(Boolean)) {
-      // With shifted columns, what stands under “url” or “username” may be part of a password.
-      for (const field of entry.fields) delete field.role;
+    if (isShifted(row)) {
+      encryptShifted(entry, row);
       warn(
         'check',
         `Line ${row.line} has more cells than the header. All are kept, encrypted, but may be shifted.`,

@@ -1,4 +1,5 @@
-// Written here because the libraries give up on, or swallow, the rest of a file after one stray quote.
+// Not csv-parse or Papa Parse: after a password that starts with an unescaped quote, both merge the following rows
+// into that cell, even in their lenient modes. Here the damage stays within its line, and is reported.
 import { overLimit } from '../import-error.ts';
 import { IMPORT_LIMITS } from '../limits.ts';
 

@@ -24,9 +24,9 @@ function findHeader(text: string): { header: CsvRow; separator: string } | undef
     let seen = 0;
     for (const header of csvRows(start, { separator })) {
       if (isBlank(header)) continue;
-      const keys = header.cells.map(headerKey);
       const padded = header.cells.length > 1 && header.cells.slice(1).every((cell) => cell.startsWith(' '));
-      if (isHeader(keys)) return [{ header, separator, score: findRoles(keys).size - (padded ? 0.5 : 0) }];
+      if (isHeader(header.cells))
+        return [{ header, separator, score: findRoles(header.cells).size - (padded ? 0.5 : 0) }];
       if (++seen === HEADER_SEARCH.rows) break;
     }
     return [];

@@ -1,3 +1,4 @@
+// Not the `dotenv` package: it skips a line that it cannot read, and a repeated key's first value, without a word.
 export interface Assignment {
   name: string;
   value: string;

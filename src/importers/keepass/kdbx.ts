@@ -1,4 +1,5 @@
 // The container around a KeePass database's XML, in versions 3 and 4: https://keepass.info/help/kb/kdbx.html
+// Not kdbxweb: it has had no release since 2021, and reads no Twofish. Every cipher and hash comes from a library.
 import { equalBytes, hexToBytes } from '@noble/ciphers/utils.js';
 import { fromBase64, hmacSha256, sha256, sha512 } from '../bytes/crypto.ts';
 import { concatenate, inflate } from '../bytes/inflate.ts';

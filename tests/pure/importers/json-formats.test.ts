@@ -118,6 +118,7 @@ describe('1Password 1PUX', () => {
     expect(skipped).toEqual({ trash: 1, unreadable: 0, attachments: 1 });
     expect(warnings).toEqual([
       { kind: 'left_out', entry: 'Scan', message: expect.stringContaining('“scan.pdf” (70000 bytes)') },
+      { kind: 'left_out', entry: null, message: expect.stringContaining('section headings') },
     ]);
   });
 });
@@ -145,7 +146,7 @@ describe('Proton Pass', () => {
     const { format, messages } = await read(PROTON);
     expect([format, messages]).toEqual([
       'protonpass-json',
-      'The attachment “photo.bin” is not in the export.',
+      expect.stringContaining('The attachment “photo.bin” is not in the export.'),
     ]);
   });
 
