@@ -81,5 +81,5 @@ export const outcome = (reply: Reply) => `${reply.status} ${reply.body?.error?.c
 export async function signInWithLink(url: string, link: string) {
   const reply = await apiClient(url).post('/auth/link', { code: link.trim().split('#')[1] }, { origin: url });
   if (reply.status !== 204) throw new Error(`Sign-in answered ${reply.status}: ${reply.text}`);
-  return apiClient(url, { cookie: reply.headers.get('set-cookie')!.split(';')[0], origin: url });
+  return apiClient(url, { cookie: reply.headers.get('set-cookie')!.split(';')[0]!, origin: url });
 }
