@@ -12,12 +12,14 @@ import { explainFailure } from '../core/explain-failure.ts';
 import { recordRefusal } from '../vault/record-refusal.ts';
 import { INSTRUCTIONS, TOOLS } from './tools.ts';
 
+export const SERVER_INFO = { name: 'gnexus-creds', version: VERSION };
+
 /** The whole answer goes in both halves, because clients drop one or the other. */
 function resultOf(answer: object): CallToolResult {
   return { content: [{ type: 'text', text: JSON.stringify(answer) }], structuredContent: answer };
 }
 
-async function callTool(
+export async function callTool(
   core: Core,
   caller: Caller,
   name: string,
@@ -46,10 +48,7 @@ export function authInfoOf(caller: Caller): AuthInfo {
 }
 
 export function createMcpServer(core: Core): Server {
-  const server = new Server(
-    { name: 'gnexus-creds', version: VERSION },
-    { capabilities: { tools: {} }, instructions: INSTRUCTIONS },
-  );
+  const server = new Server(SERVER_INFO, { capabilities: { tools: {} }, instructions: INSTRUCTIONS });
   server.setRequestHandler('tools/list', () => ({ tools: TOOLS.map((tool) => tool.listing) }));
   server.setRequestHandler('tools/call', ({ params }, context) =>
     callTool(core, context.http?.authInfo?.extra?.caller as Caller, params.name, params.arguments),

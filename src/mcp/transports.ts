@@ -3,7 +3,8 @@ import { toNodeHandler } from '@modelcontextprotocol/node';
 import { createMcpHandler } from '@modelcontextprotocol/server';
 import type { Caller } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
-import { authInfoOf, createMcpServer } from './server.ts';
+import { answerPlainCall, asPlainCall } from './plain-call.ts';
+import { authInfoOf, callTool, createMcpServer } from './server.ts';
 import { createSseStreams, type SseStreams } from './sse.ts';
 
 export interface Transports {
@@ -29,8 +30,11 @@ export function createTransports(core: Core): Transports {
   });
   const sse = createSseStreams(core);
   return {
-    serveStreamable: (caller, request, response, body) =>
-      serve(Object.assign(request, { auth: authInfoOf(caller) }), response, body),
+    async serveStreamable(caller, request, response, body) {
+      const call = asPlainCall(request.headers, body);
+      if (call) answerPlainCall(response, call, await callTool(core, caller, call.name, call.args));
+      else await serve(Object.assign(request, { auth: authInfoOf(caller) }), response, body);
+    },
     sse,
     closeStreams: sse.closeAll,
   };
