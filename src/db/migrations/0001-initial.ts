@@ -99,6 +99,8 @@ create table secrets (
 create index on secrets (vault_id, archived, updated_at, id);
 create index on secrets (vault_id, created_at, id);
 create index on secrets (vault_id, title_key, id);
+create index on secrets (vault_id, lower(category), title_key, id);
+create index on secrets (vault_id, status, title_key, id);
 create index on secrets (vault_id, category) where category is not null;
 create index on secrets (expires_at) where expires_at is not null;
 create unique index secrets_slug on secrets (vault_id, slug) where slug is not null;
