@@ -2,6 +2,7 @@ import type { Entry } from '../audit/chain.ts';
 import type { Core } from '../core/core.ts';
 import type { Trx } from '../db/database.ts';
 import type { Facts } from './claims.ts';
+import { companyName, userDiff } from './user-diff.ts';
 import { changeStatus } from './user-status.ts';
 import { findOrCreateCompany, type Profile, type UserRow } from './users.ts';
 
@@ -23,13 +24,9 @@ export interface Applied {
 async function chooseCompany(core: Core, trx: Trx, user: UserRow, names: string[]): Promise<string | null> {
   const [first] = names;
   if (first === undefined) return null;
-  const current = await trx
-    .selectFrom('vaults')
-    .select(['id', 'company'])
-    .where('id', '=', user.company_vault_id)
-    .executeTakeFirst();
-  return current?.company && names.includes(current.company)
-    ? current.id
+  const current = await companyName(trx, user.company_vault_id);
+  return current !== null && names.includes(current)
+    ? user.company_vault_id
     : findOrCreateCompany(core, trx, first);
 }
 
@@ -66,11 +63,9 @@ export async function applyFacts(
     .returningAll()
     .executeTakeFirstOrThrow();
 
-  const changed = (Object.keys(profile) as (keyof Profile)[]).filter((key) => profile[key] !== known[key]);
-  const diff = Object.fromEntries(changed.map((key) => [key, { from: known[key], to: profile[key] }]));
-  const events: Entry[] = changed.length > 0 ? [{ action: 'user.updated', details: { diff, via } }] : [];
-  // Signing in never lifts a block.
-  if (!status || (status === 'active' && via === 'provider')) return { user: updated, events, outdated };
+  const diff = await userDiff(trx, known, profile);
+  const events: Entry[] = diff ? [{ action: 'user.updated', details: { diff, via } }] : [];
+  if (!status) return { user: updated, events, outdated };
   const after = await changeStatus(trx, updated, status, via);
   return { user: after.user, events: [...events, ...after.events], outdated };
 }

@@ -4,6 +4,7 @@ import { actorFor, SYSTEM } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
 import type { Trx } from '../db/database.ts';
 import { identifier } from './claims.ts';
+import { userDiff } from './user-diff.ts';
 import { lockUser, REPLACED_ISSUER } from './user-directory.ts';
 import { endSessionsOf } from './user-status.ts';
 import { findUser, type UserRow } from './users.ts';
@@ -69,8 +70,7 @@ export async function attachIdentity(
       .execute();
     await endSessionsOf(trx, user.id);
 
-    const changed = (Object.keys(next) as (keyof typeof next)[]).filter((key) => next[key] !== user[key]);
-    const diff = Object.fromEntries(changed.map((key) => [key, { from: user[key], to: next[key] }]));
+    const diff = await userDiff(trx, user, next);
     const via = 'operator';
     if (holder)
       await recordEvents(core, trx, actorFor(holder, SYSTEM), { action: 'user.disabled', details: { via } });

@@ -6,6 +6,7 @@ import { actorFor, SYSTEM, type Origin } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
 import { hashCredential, randomCode } from '../crypto/credentials.ts';
 import { startSession } from './sessions.ts';
+import { userDiff } from './user-diff.ts';
 import { findOrCreateCompany, findOrCreateUser, type Profile } from './users.ts';
 
 export const LOCAL_ISSUER = 'local';
@@ -45,12 +46,9 @@ export async function createLoginLink(core: Core, { email, admin, company }: Lin
       })
       .execute();
 
-    const changed = (['role', 'company_vault_id'] as const).filter(
-      (key) => key in granted && granted[key] !== user[key],
-    );
-    if (changed.length === 0) return;
+    const diff = await userDiff(trx, user, granted);
+    if (!diff) return;
     await trx.updateTable('users').set(granted).where('id', '=', user.id).execute();
-    const diff = Object.fromEntries(changed.map((key) => [key, { from: user[key], to: granted[key] }]));
     await recordEvents(core, trx, actorFor(user, SYSTEM), {
       action: 'user.updated',
       details: { diff, via: 'operator' },

@@ -92,13 +92,12 @@ async function admit(
   const { user, cookie } = await core.db.transaction().execute(async (trx) => {
     const known = await findOrCreateUser(core, trx, { issuer: provider.issuer, subject }, profile);
     const overtakenByWebhook = known.webhook_at !== null && known.webhook_at > askedAt;
-    const { user, events } = await applyFacts(
-      core,
-      trx,
-      known,
-      overtakenByWebhook ? {} : { ...profile, companies, status },
-      { via: 'provider', at: Number(askedAt) - CLOCK_ALLOWANCE_MS },
-    );
+    // Signing in never lifts a block.
+    const facts = { ...profile, companies, status: known.status === 'active' ? status : undefined };
+    const { user, events } = await applyFacts(core, trx, known, overtakenByWebhook ? {} : facts, {
+      via: 'provider',
+      at: Number(askedAt) - CLOCK_ALLOWANCE_MS,
+    });
     await recordEvents(core, trx, actorFor(user, origin), ...events);
     return {
       user,

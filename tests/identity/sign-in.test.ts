@@ -217,6 +217,9 @@ describe.each(['oidc', 'gnexus-auth'] as const)('signing in through %s', (kind) 
     expect((await member.get('/api/secrets/shared')).status).toBe(404);
     await site.signIn({ org: { name: 'Acme\0' } }, member.subject);
     expect((await member.me()).company).toBeNull();
+    expect((await member.events('action=user.updated'))[0].details.diff).toEqual({
+      company: { from: 'Other', to: null },
+    });
   });
 
   test('a person the provider calls blocked is disabled, and signing in does not lift that', async () => {

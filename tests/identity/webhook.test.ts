@@ -166,6 +166,15 @@ test('a delivery from long before a sign-in does not undo what that sign-in lear
   expect((await person.me()).role).toBe('user');
 });
 
+test('a refused sign-in does not outdate an unblocking that is still on its way', async () => {
+  const { subject } = await site.signIn();
+  await site.notify('user.blocked', { sub: subject }, { occurred_at: secondsFromNow(-600) });
+  site.provider.accounts.set(subject, { status: 'active' });
+  expect((await site.attempt(subject)).status).toBe(403);
+  await site.notify('user.unblocked', { sub: subject }, { occurred_at: secondsFromNow(-500) });
+  expect((await site.attempt(subject)).status).toBe(302);
+});
+
 test('a sign-in does not undo a delivery that overtook it', async () => {
   const { provider } = site;
   const { subject } = await site.signIn({ roles: ['admin'] });
