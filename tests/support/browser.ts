@@ -24,7 +24,11 @@ export async function launchBrowser(): Promise<Browser> {
 
 /** One line for each serious or critical accessibility problem on the page. */
 export async function seriousAxeProblems(page: Page) {
-  const { violations } = await new AxeBuilder({ page }).analyze();
+  // Legacy mode skips cross-origin frames, which no page has, and saves opening a second page for each run.
+  const { violations } = await new AxeBuilder({ page })
+    .setLegacyMode()
+    .options({ resultTypes: ['violations'] })
+    .analyze();
   return violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary ?? ''}`));

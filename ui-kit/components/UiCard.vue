@@ -41,6 +41,9 @@ defineProps<{
   gap: var(--space-1);
   overflow-wrap: anywhere;
 }
+.ui-card__heading:has(p) {
+  flex-basis: 16rem;
+}
 .ui-card__body {
   padding: var(--space-4);
 }

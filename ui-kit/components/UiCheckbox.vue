@@ -42,6 +42,9 @@ const id = useId();
   height: 1rem;
   margin: calc((1.5em - 1rem) / 2) 0 0;
 }
+.ui-check > div {
+  min-width: 0;
+}
 .ui-check :is(input, label) {
   cursor: pointer;
 }

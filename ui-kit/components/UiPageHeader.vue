@@ -28,4 +28,14 @@ defineProps<{ title: string; description?: string }>();
   gap: var(--space-1);
   min-width: 0;
 }
+
+/* On a phone a long heading takes the whole width, and the actions go below it. */
+@media (width < 40rem) {
+  .ui-page-header__text {
+    flex-basis: auto;
+  }
+  .ui-page-header h1 {
+    font-size: var(--text-xl);
+  }
+}
 </style>

@@ -129,6 +129,9 @@ function sortOrder(column: Column): 'ascending' | 'descending' | undefined {
     padding: 0;
     text-align: start;
   }
+  .ui-table tbody tr td:not([data-label]):last-child {
+    margin-top: var(--space-1);
+  }
   .ui-table td > div {
     flex: 1;
     min-width: 0;

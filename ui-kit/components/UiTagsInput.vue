@@ -22,7 +22,7 @@ async function add(texts: string[]): Promise<void> {
 const addTyped = (): Promise<void> => add(typed.value.split(','));
 
 function onKeydown(event: KeyboardEvent): void {
-  if (event.isComposing || event.defaultPrevented) return;
+  if (event.isComposing || event.defaultPrevented || event.ctrlKey || event.metaKey) return;
   if (event.key === ',' || (event.key === 'Enter' && typed.value)) {
     event.preventDefault();
     void addTyped();

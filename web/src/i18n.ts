@@ -9,9 +9,11 @@ export type MessageKey = Paths<typeof en>;
 
 export const i18n = createI18n({ legacy: false, locale: 'en', fallbackLocale: 'en', messages: { en } });
 
+export const n = (number: number): string => i18n.global.n(number);
+
 /** Translates a key that the compiler has checked. `count` picks the plural form. */
 export function t(key: MessageKey, values: Record<string, unknown> = {}): string {
   const { count } = values;
   if (typeof count !== 'number') return i18n.global.t(key, values);
-  return i18n.global.t(key, { ...values, number: i18n.global.n(count) }, count);
+  return i18n.global.t(key, { ...values, number: n(count) }, count);
 }

@@ -2,6 +2,7 @@
 import type { Approval } from '@contract/agents.ts';
 import { showToast, UiAlert, UiButton, UiMenu } from '@ui-kit';
 import { PhCaretDown } from '@phosphor-icons/vue';
+import { ref, watch } from 'vue';
 import { I18nT } from 'vue-i18n';
 import { RouterLink } from 'vue-router';
 import { request, v1 } from '../api/http.ts';
@@ -14,7 +15,21 @@ import StatusBadge from './StatusBadge.vue';
 
 const PERIODS = { quarter: 15, hour: 60, workday: 8 * 60, day: 24 * 60, week: 7 * 24 * 60 } as const;
 
-const { approval } = defineProps<{ approval: Approval }>();
+const SETTLE_MS = 600;
+
+const { approval, place } = defineProps<{ approval: Approval; /** Its index in a list. */ place?: number }>();
+
+// The list changes by itself, so a click meant for one request could land on another that has just taken its place.
+const settled = ref(false);
+watch(
+  () => place,
+  (_place, _before, onCleanup) => {
+    settled.value = false;
+    const timer = setTimeout(() => (settled.value = true), SETTLE_MS);
+    onCleanup(() => clearTimeout(timer));
+  },
+  { immediate: true },
+);
 
 const answer = useAction(async (verb: 'approve' | 'deny', minutes?: number) => {
   try {
@@ -61,7 +76,9 @@ const periods = Object.entries(PERIODS).map(([name, minutes]) => ({
     <AgentReason :reason="approval.reason" />
     <UiAlert v-if="answer.error" tone="danger">{{ answer.error }}</UiAlert>
     <div v-if="approval.status === 'pending'" class="ui-row">
-      <UiButton variant="primary" @click="answer.run('approve')">{{ t('approvals.once') }}</UiButton>
+      <UiButton variant="primary" :disabled="!settled" @click="answer.run('approve')">{{
+        t('approvals.once')
+      }}</UiButton>
       <UiMenu :label="t('approvals.forAWhile')" :items="periods">
         <UiButton>{{ t('approvals.forAWhile') }}<PhCaretDown :size="13" aria-hidden="true" /></UiButton>
       </UiMenu>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import type { Inbox } from '@contract/account.ts';
-import { UiPageHeader, UiTabs } from '@ui-kit';
+import { UiAlert, UiButton, UiPageHeader, UiTabs } from '@ui-kit';
 import { computed } from 'vue';
 import { RouterLink } from 'vue-router';
 import { v1 } from '../api/http.ts';
@@ -34,15 +34,25 @@ const tabs = computed(() =>
     <UiPageHeader :title="t('nav.approvals')" :description="t('approvals.hint')" />
     <UiTabs v-model="tab" :label="t('nav.approvals')" :tabs>
       <template #default="{ value }">
+        <UiAlert
+          v-if="value === 'pending' && inbox.data.value?.secret_requests"
+          class="approvals__requests"
+          tone="accent"
+        >
+          {{ t('requests.waiting', { count: inbox.data.value.secret_requests }) }}
+          <template #actions
+            ><UiButton size="sm" @click="tab = 'requests'">{{ t('dashboard.review') }}</UiButton></template
+          >
+        </UiAlert>
         <!-- @vue-generic {import('@contract/agents.ts').Approval} -->
         <AskList
-          v-slot="{ ask }"
+          v-slot="{ ask, place }"
           :path="v1`/approvals`"
           :status="value === 'all' ? undefined : value"
           :empty-title="t(`approvals.empty.${value}`)"
           :empty-hint="t('approvals.emptyHint')"
         >
-          <ApprovalItem :approval="ask" />
+          <ApprovalItem :approval="ask" :place />
         </AskList>
       </template>
       <template #requests>
@@ -65,3 +75,9 @@ const tabs = computed(() =>
     </UiTabs>
   </div>
 </template>
+
+<style>
+.approvals__requests {
+  margin-bottom: var(--space-4);
+}
+</style>

@@ -10,7 +10,7 @@ const { path, status } = defineProps<{
   emptyTitle: string;
   emptyHint: string;
 }>();
-defineSlots<{ default: (props: { ask: Ask }) => unknown }>();
+defineSlots<{ default: (props: { ask: Ask; place: number }) => unknown }>();
 const paged = usePaged<Ask>(path, () => ({ status }), 20);
 </script>
 
@@ -18,7 +18,7 @@ const paged = usePaged<Ask>(path, () => ({ status }), 20);
   <PagedCard :paged>
     <template #default="{ items }">
       <ul class="ui-list rows">
-        <li v-for="ask in items" :key="ask.id"><slot :ask /></li>
+        <li v-for="(ask, place) in items" :key="ask.id"><slot :ask :place /></li>
       </ul>
     </template>
     <template #empty

@@ -52,13 +52,20 @@ const sending = useAction(async () => {
 <template>
   <UiCard :title="t('tryRequest.title')" :description="t('tryRequest.hint')">
     <form class="ui-stack" @submit.prevent="sending.run()">
-      <div class="ui-row no-wrap">
+      <div class="ui-row">
         <UiSelect
           v-model="method"
           :label="t('tryRequest.method')"
           :options="HTTP_METHODS.map((value) => ({ value, label: value }))"
         />
-        <UiInput v-model="url" class="ui-grow" mono required inputmode="url" :label="t('tryRequest.url')" />
+        <UiInput
+          v-model="url"
+          class="try-request__url"
+          mono
+          required
+          inputmode="url"
+          :label="t('tryRequest.url')"
+        />
       </div>
       <UiTextarea
         v-model="headerLines"
@@ -85,3 +92,9 @@ const sending = useAction(async () => {
     </form>
   </UiCard>
 </template>
+
+<style>
+.try-request__url {
+  flex: 1 1 18rem;
+}
+</style>

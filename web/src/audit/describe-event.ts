@@ -1,6 +1,6 @@
 import type { AuditEvent } from '@contract/audit.ts';
 import { AUDIT_ACTIONS } from '@contract/vocabulary.ts';
-import { i18n, t, type MessageKey } from '../i18n.ts';
+import { i18n, n, t, type MessageKey } from '../i18n.ts';
 import { describeChanges } from '../secrets/field-changes.ts';
 import { formatNames, formatTime } from '../shared/format.ts';
 
@@ -69,7 +69,7 @@ export function eventNotes({ action, details }: AuditEvent): string[] {
     count !== undefined && count > 1 && t('audit.times', { count }),
     details.secrets !== undefined && t('secrets.count', { count: details.secrets }),
     details.created !== undefined &&
-      t('transfer.result', { created: details.created, skipped: details.skipped ?? 0 }),
+      t('transfer.result', { created: n(details.created), skipped: n(details.skipped ?? 0) }),
     via && via !== 'logout' && named('audit.via', via),
   ];
   return notes.filter((note) => typeof note === 'string' && note !== '') as string[];

@@ -48,7 +48,7 @@ const onArrow = useRowKeys(() => recent.data.value?.items ?? []);
           <FirstSteps v-else />
         </QueryState>
       </UiCard>
-      <div class="ui-stack">
+      <div class="ui-stack dashboard__side">
         <AttentionCard />
         <UiCard flush :title="t('dashboard.agents')">
           <template #actions>
@@ -73,3 +73,15 @@ const onArrow = useRowKeys(() => recent.data.value?.items ?? []);
     </div>
   </div>
 </template>
+
+<style>
+/* In one column, whatever needs attention comes before the list. */
+@media (width < 68rem) {
+  .ui-stack.dashboard__side {
+    display: contents;
+  }
+  .dashboard__side > :first-child:has(a) {
+    order: -1;
+  }
+}
+</style>

@@ -66,7 +66,7 @@ const columns: Column[] = [
     <template #status="{ row }">
       <div class="ui-row tight">
         <UiBadge v-if="row.status === 'outdated'" tone="warning">{{ t('secrets.status.outdated') }}</UiBadge>
-        <span v-else-if="!expiryOf(row.expires_at)" class="ui-muted ui-small">{{
+        <span v-else-if="!expiryOf(row.expires_at)" class="secret-table__actual ui-muted ui-small">{{
           t('secrets.status.actual')
         }}</span>
         <ExpiryBadge :at="row.expires_at" />
@@ -124,12 +124,13 @@ const columns: Column[] = [
     width: 100%;
     padding-right: 2.5rem;
   }
-  .secret-table.ui-table tbody tr td[data-label]::before {
+  .secret-table.ui-table tbody tr td[data-label]::before,
+  .secret-table.ui-table tbody tr td:has(time, .secret-table__actual) {
     display: none;
   }
   .secret-table.ui-table tbody tr td:last-child {
     position: absolute;
-    top: var(--space-2);
+    top: var(--space-1);
     right: var(--space-2);
   }
 }

@@ -30,6 +30,7 @@ const signIn = useAction(async () => {
     <form v-if="data.mode === 'local'" class="ui-stack" @submit.prevent="signIn.run()">
       <p>{{ t('login.localHint') }}</p>
       <CodeBlock :text="LINK_COMMAND" :name="t('login.command')" />
+      <p class="ui-muted ui-small">{{ t('login.inClone') }}</p>
       <UiInput
         v-model="link"
         mono

@@ -1,7 +1,7 @@
 <script setup lang="ts" generic="Item">
 import { UiButton, UiCard, UiEmptyState, UiPagination } from '@ui-kit';
 import { computed } from 'vue';
-import { t } from '../i18n.ts';
+import { n, t } from '../i18n.ts';
 import type { Paged } from './paging.ts';
 import QueryState from './QueryState.vue';
 
@@ -12,7 +12,11 @@ const contents = computed(() => paged.contents());
 const summary = computed(() => {
   const first = (paged.page.value - 1) * paged.size + 1;
   const { total } = contents.value;
-  return t('common.range', { first, last: Math.min(first + paged.size - 1, total), count: total });
+  return t('common.range', {
+    first: n(first),
+    last: n(Math.min(first + paged.size - 1, total)),
+    count: total,
+  });
 });
 
 function goTo(number: number): void {

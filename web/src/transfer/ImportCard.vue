@@ -6,7 +6,7 @@ import { onScopeDispose, shallowReactive } from 'vue';
 import { RouterLink } from 'vue-router';
 import { request, v1 } from '../api/http.ts';
 import { refreshAll, useAction } from '../api/queries.ts';
-import { t } from '../i18n.ts';
+import { n, t } from '../i18n.ts';
 import FileDrop from './FileDrop.vue';
 import ImportPreview from './ImportPreview.vue';
 import { JobError, runJob, type Converted, type Job } from './jobs.ts';
@@ -68,7 +68,8 @@ function startOver(): void {
   <UiCard :title="t('transfer.import')" :description="t('transfer.importHint')">
     <div class="ui-stack">
       <UiAlert v-if="steps.result" tone="success" :title="t('transfer.imported')">
-        {{ t('transfer.result', steps.result) }}. {{ t('transfer.deleteFile') }}
+        {{ t('transfer.result', { created: n(steps.result.created), skipped: n(steps.result.skipped) }) }}.
+        {{ t('transfer.deleteFile') }}
         <template #actions
           ><UiButton :as="RouterLink" size="sm" to="/secrets">{{
             t('transfer.seeSecrets')
