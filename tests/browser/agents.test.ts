@@ -61,6 +61,19 @@ test('an agent’s request appears without a reload, and is approved once, for a
   expect(await reveal(other.id)).toBe('approval_denied');
 });
 
+test('a request to store a value unprotected is not shown as a mere reveal', async () => {
+  const { page, api, agent } = await withAgent();
+  const { id } = await api.createSecret({
+    allow_mcp: true,
+    agent_reveal: 'ask',
+    fields: [{ name: 'password', value: 'x' }],
+  });
+  const fields = [{ name: 'password', encrypted: false, masked: false }];
+  expect(await agent.outcome('update_secret', { secret_id: id, fields })).toBe('approval_required');
+  await page.goto('/approvals');
+  await sees(page, 'Helper bot asks to store password of A secret unencrypted or unmasked');
+});
+
 test('the owner answers one request for a secret and declines another', async () => {
   const { page, api, agent } = await withAgent();
   const ask = (title: string) =>

@@ -89,6 +89,9 @@ test('an ended login keeps what was typed until the person has signed in again',
   await api.ok('POST', '/auth/logout');
   await page.keyboard.press('Control+Enter');
 
+  await button(dialog(page, 'Your sign-in has ended'), 'Close').click();
+  await input(page, 'Title').fill('Still editable');
+  await button(page, 'Save').click();
   await input(dialog(page, 'Your sign-in has ended'), 'Sign-in link').fill(
     await app.vault.loginLink({ email }),
   );

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Decrypter } from 'age-encryption';
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
+import { keepassXml, writeKdbx, xmlEntry } from '../pure/importers/support/write-kdbx.ts';
 import { button, dialog, input, sees, typeNewPassphrase, useApp } from './app.ts';
 
 const app = useApp();
@@ -57,6 +58,25 @@ test('an unknown file is refused with the cause, and one in a legacy encoding is
   await input(page, 'Text encoding of the file').selectOption('windows-1251');
   await button(page, 'Open the file').click();
   await sees(page, 'Почта');
+});
+
+test('a KeePass database opens with its password and key file, by WebAssembly in the worker', async () => {
+  const { page } = await app.newUser();
+  const fileKey = Buffer.alloc(32, 7);
+  const database = writeKdbx(keepassXml(xmlEntry(1, { Title: 'From KeePass', Password: 'x' })), {
+    password: 'master',
+    fileKey,
+  });
+  await page.goto('/transfer');
+  await choose(page, 'vault.kdbx', database);
+  await input(page, 'Password of the file').fill('master');
+  await input(page, 'Key file').setInputFiles({
+    name: 'vault.key',
+    mimeType: 'application/octet-stream',
+    buffer: fileKey,
+  });
+  await button(page, 'Open the file').click();
+  await sees(page, 'From KeePass');
 });
 
 test('a protected export is an age file, and another vault imports it with its passphrase', async () => {

@@ -55,7 +55,7 @@ const periods = Object.entries(PERIODS).map(([name, minutes]) => ({
         class="approval__sentence"
         tag="p"
         scope="global"
-        :keypath="approval.status === 'pending' ? 'approvals.asks' : 'approvals.asked'"
+        :keypath="`approvals.${approval.status === 'pending' ? 'asks' : 'asked'}.${approval.kind}`"
       >
         <template #token
           ><strong>{{ approval.token.name }}</strong></template
@@ -73,7 +73,8 @@ const periods = Object.entries(PERIODS).map(([name, minutes]) => ({
       <StatusBadge :status="approval.status" />
     </div>
     <p v-if="approval.version_number">{{ t('approvals.oldVersion', { number: approval.version_number }) }}</p>
-    <AgentReason :reason="approval.reason" />
+    <UiAlert v-if="approval.kind === 'unprotect'" tone="warning">{{ t('approvals.unprotectHint') }}</UiAlert>
+    <AgentReason v-else :reason="approval.reason" />
     <UiAlert v-if="answer.error" tone="danger">{{ answer.error }}</UiAlert>
     <div v-if="approval.status === 'pending'" class="ui-row">
       <UiButton variant="primary" :disabled="!settled" @click="answer.run('approve')">{{

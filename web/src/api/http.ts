@@ -26,8 +26,8 @@ export class RequestError extends Error {
 /** The person backed out of a prompt. There is nothing to report. */
 export class Cancelled extends Error {}
 
-/** True from the moment the server refuses the login session until it is known to be good again. */
-export const sessionRefused = ref(false);
+/** How often the server has refused the login session since it was last known to be good. */
+export const sessionRefusals = ref(0);
 
 export function messageOf(error: unknown): string {
   return error instanceof Error && error.message ? error.message : t('errors.unknown');
@@ -67,7 +67,7 @@ export async function send(method: string, path: string, options: RequestOptions
   });
   if (response.ok) return response;
   if (response.status === 401 && path.startsWith('/api/')) {
-    sessionRefused.value = true;
+    sessionRefusals.value++;
     throw new RequestError(401, t('errors.signedOut'), 'unauthorized');
   }
   throw await failureOf(response);

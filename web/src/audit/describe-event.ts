@@ -15,6 +15,7 @@ export const actionLabel = (action: string): string => named('audit.actions', ac
 export function sentenceKey({ action, details }: AuditEvent): string {
   if (!AUDIT_ACTIONS.includes(action)) return 'audit.says.unknown';
   if (action === 'secret.revealed' && details.intent === 'copy') return 'audit.says.copied';
+  if (details.intent === 'unprotect') return 'audit.says.unprotected';
   if (action === 'secret.passphrase_changed')
     return `audit.says.passphrase.${details.passphrase ?? 'changed'}`;
   if (details.via === 'logout') return 'audit.says.signedOut';
@@ -61,6 +62,7 @@ export function eventNotes({ action, details }: AuditEvent): string[] {
       details.version_number &&
       t('history.version', { number: details.version_number }),
     request && `${request.method} ${request.origin}${request.path}`,
+    details.kind && t(`audit.kinds.${details.kind}`),
     reason && t('audit.reason', { reason }),
     action === 'approval.approved' && (minutes ? t('audit.forMinutes', { count: minutes }) : t('audit.once')),
     token?.scopes && t('audit.scopes', { names: token.scopes.join(', ') }),

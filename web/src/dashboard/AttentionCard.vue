@@ -58,8 +58,8 @@ function expiryEntry(to: string, title: string, at: string): Entry {
 }
 
 const entries = computed<Entry[]>(() => [
-  ...itemsOf(approvals).map(({ id, secret, token }) =>
-    asking(`/approvals/${id}`, secret.title, t('dashboard.wantsReveal', token)),
+  ...itemsOf(approvals).map(({ id, kind, secret, token }) =>
+    asking(`/approvals/${id}`, secret.title, t(`dashboard.wants.${kind}`, token)),
   ),
   ...itemsOf(requests).map(({ id, title, token }) =>
     asking(`/requests/${id}`, title, t('dashboard.wantsSecret', token)),

@@ -1,6 +1,6 @@
 import type { Me } from '@contract/account.ts';
 import { ref, shallowRef } from 'vue';
-import { hasCode, request, sessionRefused, v1, withParams } from '../api/http.ts';
+import { hasCode, request, sessionRefusals, v1, withParams } from '../api/http.ts';
 
 export const me = shallowRef<Me>();
 
@@ -27,7 +27,7 @@ export async function loadMe(): Promise<boolean> {
       return false;
     }
     me.value = user;
-    sessionRefused.value = false;
+    sessionRefusals.value = 0;
     return true;
   } catch (error) {
     if (hasCode(error, 'unauthorized')) return false;

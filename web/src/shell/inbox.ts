@@ -1,7 +1,7 @@
 import type { Inbox } from '@contract/account.ts';
 import { showToast } from '@ui-kit';
 import { computed, watch, type ComputedRef } from 'vue';
-import { sessionRefused, v1 } from '../api/http.ts';
+import { sessionRefusals, v1 } from '../api/http.ts';
 import { refreshAll, useGet } from '../api/queries.ts';
 import { t } from '../i18n.ts';
 
@@ -10,7 +10,7 @@ const KINDS = ['approvals', 'secret_requests', 'notifications'] as const;
 
 /** Watches for what waits for the owner, and brings the page up to date when that changes. */
 export function useInbox(): ComputedRef<Inbox> {
-  const { data } = useGet<Inbox>(v1`/inbox`, { pollMs: POLL_MS, enabled: () => !sessionRefused.value });
+  const { data } = useGet<Inbox>(v1`/inbox`, { pollMs: POLL_MS, enabled: () => sessionRefusals.value === 0 });
   watch(data, (counts, before) => {
     if (!counts || !before) return;
     for (const kind of KINDS) {

@@ -1,5 +1,5 @@
 import { onScopeDispose, shallowRef, watch, type ShallowRef } from 'vue';
-import { sessionRefused } from '../api/http.ts';
+import { sessionRefusals } from '../api/http.ts';
 
 export const HIDE_AFTER_SECONDS = 30;
 
@@ -17,7 +17,7 @@ export function useShown<Value>(seconds = HIDE_AFTER_SECONDS): ShallowRef<Value 
       onCleanup(() => clearTimeout(timer));
     },
   );
-  watch(sessionRefused, hide);
+  watch(sessionRefusals, hide);
   document.addEventListener('visibilitychange', hideIfAway);
   onScopeDispose(() => document.removeEventListener('visibilitychange', hideIfAway));
   return shown;
