@@ -1,12 +1,26 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { gzipSync } from 'node:zlib';
 import vue from '@vitejs/plugin-vue';
-import { defineConfig } from 'vite';
+import { defineConfig, type Plugin } from 'vite';
 
 const path = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 
+/** The server compresses nothing itself. It sends these files to the browsers that accept them. */
+const precompress: Plugin = {
+  name: 'precompress',
+  writeBundle({ dir = '' }) {
+    const assets = join(dir, 'assets');
+    for (const name of readdirSync(assets).filter((file) => /\.(js|css)$/.test(file))) {
+      writeFileSync(join(assets, `${name}.gz`), gzipSync(readFileSync(join(assets, name)), { level: 9 }));
+    }
+  },
+};
+
 export default defineConfig({
   root: path('.'),
-  plugins: [vue()],
+  plugins: [vue(), precompress],
   resolve: {
     alias: {
       '@ui-kit': path('../ui-kit/index.ts'),

@@ -9,18 +9,26 @@ const NEVER_A_PAGE = /^\/(api|auth|mcp|mcp-protocol|docs|assets|webhooks|metrics
 
 const KNOWN_PAGE = /^\/(login|secrets|approvals|requests|audit|tokens|transfer|settings|company|admin)(\/|$)/;
 
+const ASSET_HEADERS = {
+  'cache-control': 'public, max-age=31536000, immutable',
+  'content-security-policy': ASSET_POLICY,
+};
+
 /** Serves the built web app. On an unknown path a browser gets its "not found" page, and any other client a 404. */
 export async function serveWebApp(app: App): Promise<void> {
+  // On the reply, as the plugin's `setHeaders` writes beneath it and would lose to the defaults.
+  app.addHook('onRoute', (route) => {
+    if (!route.url.startsWith('/assets/')) return;
+    route.onSend = (_request, reply, payload, done) => {
+      if (reply.statusCode < 400) reply.headers(ASSET_HEADERS);
+      done(null, payload);
+    };
+  });
   await app.register(fastifyStatic, {
     root: join(PACKAGE_ROOT, 'dist/web'),
     wildcard: false,
     cacheControl: false,
     preCompressed: true,
-    setHeaders(response, path) {
-      if (!/[\\/]assets[\\/][^\\/]+$/.test(path)) return;
-      response.setHeader('cache-control', 'public, max-age=31536000, immutable');
-      response.setHeader('content-security-policy', ASSET_POLICY);
-    },
   });
 
   app.setNotFoundHandler((request, reply) => {

@@ -49,6 +49,12 @@ export function useApp(env: Env = {}) {
       return context.newPage();
     },
 
+    /** Leaves a page open for the file's later tests, which is quicker than a new browser for each. */
+    keep(page: Page) {
+      contexts = contexts.filter((context) => context !== page.context());
+      return page;
+    },
+
     /** A person nobody has seen before: their page, and the same session over REST. */
     async newUser(person?: Parameters<Vault['newUser']>[0], options?: BrowserContextOptions) {
       const api = await app.vault.newUser(person);

@@ -1,4 +1,3 @@
-import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { connectAgent } from '../support/mcp.ts';
 import {
@@ -163,7 +162,12 @@ test('the first load is at most 200 kB of compressed JavaScript, all from this s
   );
   expect(responses.filter((response) => !response.url().startsWith(app.vault.url))).toEqual([]);
   const scripts = responses.filter((response) => response.request().resourceType() === 'script');
-  const sizes = await Promise.all(scripts.map(async (script) => gzipSync(await script.body()).length));
-  expect(sizes.length).toBeGreaterThan(0);
+  const sizes = await Promise.all(
+    scripts.map(async (script) => (await script.request().sizes()).responseBodySize),
+  );
+  expect(scripts[0].headers()).toMatchObject({
+    'content-encoding': 'gzip',
+    'cache-control': expect.stringContaining('immutable'),
+  });
   expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(200_000);
 });

@@ -2,16 +2,16 @@
 import type { Page } from 'playwright-core';
 import { beforeAll, expect, test } from 'vitest';
 import { seed } from '../../scripts/demo/seed.ts';
-import type { Api } from '../support/api.ts';
+
 import { seriousAxeProblems } from '../support/browser.ts';
 import { button, input, sees, useApp } from './app.ts';
 
 const app = useApp({ SECRETS_FEATURE_ENABLED: 'true' });
-let owner: Api;
+let page: Page;
 const ids: Record<string, string> = {};
 
 beforeAll(async () => {
-  owner = await app.vault.signIn({ email: 'demo@example.com', admin: true, company: 'Example' });
+  const owner = await app.vault.signIn({ email: 'demo@example.com', admin: true, company: 'Example' });
   await seed(app.vault.url, owner.ok, 1);
   const paths = {
     database: 'secrets?q=staging database',
@@ -24,6 +24,9 @@ beforeAll(async () => {
   };
   for (const [name, path] of Object.entries(paths)) ids[name] = (await owner.ok('GET', path)).items[0].id;
   ids.me = (await owner.ok('GET', 'me')).id;
+  page = app.keep(await app.newPage(owner));
+  // A form with changes asks before it is left.
+  page.on('dialog', (question) => question.accept());
 });
 
 type Step = (page: Page) => Promise<unknown>;
@@ -87,7 +90,8 @@ const SCREENS: [string, string, string | RegExp, Step?][] = [
 ];
 
 test.for(SCREENS)('%s passes axe in both themes and fits a phone', async ([, path, ready, step]) => {
-  const page = await app.newPage(owner);
+  await page.emulateMedia({ colorScheme: 'light' });
+  await page.setViewportSize({ width: 1280, height: 800 });
   await page.goto(path.replace(/:(\w+)/, (_, name) => ids[name]));
   await step?.(page);
   await sees(page, ready);
