@@ -55,6 +55,7 @@ export async function createWorld(vault: Vault, origin: string, company: string)
   await waitFor('expiry notices', async () => (await owner.ok('GET', 'notifications')).total > 0);
   for (const path of ['/api/v1/notifications', '/api/v1/sessions'])
     for (const item of (await owner.ok('GET', path)).items) learn(path, item);
-  learn('/api/v1/admin/users', await owner.ok('GET', 'me'));
+  // Someone else, since the admin routes may disable them.
+  learn('/api/v1/admin/users', await (await vault.newUser()).ok('GET', 'me'));
   return { owner, script, agent, known, learn };
 }
