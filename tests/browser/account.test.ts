@@ -88,7 +88,7 @@ test('an admin finds a user, sees their sign-ins but no title of theirs, and dis
   const { page } = await app.newUser({ admin: true });
   await page.goto('/');
   await link(page, 'Admin').click();
-  await input(page, 'Find by name or email').fill('member@');
+  await input(page, 'Name or email').fill('member@');
   await eventually(() => page.locator('tbody tr').count()).toBe(1);
   await link(page, 'member@example.test').click();
   await sees(page, 'member@example.test signed in');

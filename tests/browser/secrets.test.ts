@@ -33,6 +33,25 @@ test('copying shows nothing, is recorded as a copy of that field, and is cleared
   await eventually(() => clipboard(page)).toBe('');
 });
 
+test('without clipboard access, a copy is cleared at the first click after 30 seconds', async () => {
+  const { page, api } = await app.newUser({}, { permissions: [] });
+  await api.createSecret({ fields: twoFields });
+  async function pasted() {
+    const box = input(page, 'Search secrets');
+    await box.click();
+    await box.clear();
+    await box.press('ControlOrMeta+v');
+    return box.inputValue();
+  }
+  await page.clock.install();
+  await page.goto('/');
+  await button(page, 'Copy password of A secret').click();
+  await sees(page, 'Copied password');
+  expect(await pasted()).toBe('first-marker');
+  await page.clock.fastForward(31_000);
+  await eventually(pasted).toBe('');
+});
+
 test('a shown value hides after a while and on leaving, and never reaches a URL or storage', async () => {
   const { page, api } = await app.newUser();
   const { id } = await api.createSecret({ fields: twoFields });

@@ -2,12 +2,13 @@
 import type { User } from '@contract/account.ts';
 import type { AuditEvent } from '@contract/audit.ts';
 import { AUDIT_ACTIONS, CHANNELS } from '@contract/vocabulary.ts';
-import { UiBadge, UiEmptyState, UiInput, UiSelect, UiTable, type Column } from '@ui-kit';
+import { UiBadge, UiEmptyState, UiSelect, UiTable, type Column } from '@ui-kit';
 import { t } from '../i18n.ts';
 import PagedCard from '../shared/PagedCard.vue';
 import { usePaged } from '../shared/paging.ts';
 import TimeText from '../shared/TimeText.vue';
 import { useUrlParam } from '../shared/url-state.ts';
+import AuditFilters from './AuditFilters.vue';
 import ClientText from './ClientText.vue';
 import { useDateRange } from './date-range.ts';
 import { actionLabel, eventNotes } from './describe-event.ts';
@@ -25,9 +26,9 @@ const actions = AUDIT_ACTIONS.filter((name) =>
   ofSecret ? ABOUT_SECRET.test(name) : !owner || ABOUT_ACCOUNT.test(name),
 );
 
-const action = useUrlParam('action', AUDIT_ACTIONS);
+const action = useUrlParam('action', actions);
 const channel = useUrlParam('channel', CHANNELS);
-const { from, to, params } = useDateRange();
+const { params } = useDateRange();
 const paged = usePaged<AuditEvent>(path, () => ({
   action: action.value,
   channel: channel.value,
@@ -44,15 +45,7 @@ const columns: Column[] = [
 
 <template>
   <div class="ui-stack">
-    <div class="filters">
-      <UiSelect
-        v-model="action"
-        :label="t('audit.action')"
-        :options="[
-          { value: '', label: t('audit.allActions') },
-          ...actions.map((value) => ({ value, label: actionLabel(value) })),
-        ]"
-      />
+    <AuditFilters :actions="actions.map((value) => ({ value, label: actionLabel(value) }))">
       <UiSelect
         v-model="channel"
         :label="t('audit.channel')"
@@ -61,9 +54,7 @@ const columns: Column[] = [
           ...CHANNELS.map((value) => ({ value, label: t(`audit.channels.${value}`) })),
         ]"
       />
-      <UiInput v-model="from" type="date" :label="t('audit.from')" />
-      <UiInput v-model="to" type="date" :label="t('audit.to')" />
-    </div>
+    </AuditFilters>
     <PagedCard :paged>
       <template #default="{ items }">
         <UiTable :label="t('nav.audit')" :columns :rows="items" :row-key="({ id }) => id">

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import type { CompanyAction, CompanyAuditEntry } from '@contract/company.ts';
-import { UiBadge, UiInput, UiSelect, UiTable, type Column } from '@ui-kit';
+import { UiBadge, UiTable, type Column } from '@ui-kit';
+import AuditFilters from '../audit/AuditFilters.vue';
 import ClientText from '../audit/ClientText.vue';
 import { useDateRange } from '../audit/date-range.ts';
 import { t } from '../i18n.ts';
@@ -14,7 +15,7 @@ const ACTIONS: CompanyAction[] = ['create', 'view', 'copy', 'update', 'delete'];
 
 const { slug } = defineProps<{ slug: string }>();
 const action = useUrlParam('action', ACTIONS);
-const { from, to, params } = useDateRange();
+const { params } = useDateRange();
 const paged = usePaged<CompanyAuditEntry>(`${pathOf(slug)}/audit-log`, () => ({
   action: action.value,
   ...params(),
@@ -31,18 +32,7 @@ const columns: Column[] = [
 
 <template>
   <div class="ui-stack">
-    <div class="filters">
-      <UiSelect
-        v-model="action"
-        :label="t('audit.action')"
-        :options="[
-          { value: '', label: t('audit.allActions') },
-          ...ACTIONS.map((value) => ({ value, label: t(`company.actions.${value}`) })),
-        ]"
-      />
-      <UiInput v-model="from" type="date" :label="t('audit.from')" />
-      <UiInput v-model="to" type="date" :label="t('audit.to')" />
-    </div>
+    <AuditFilters :actions="ACTIONS.map((value) => ({ value, label: t(`company.actions.${value}`) }))" />
     <PagedCard v-slot="{ items }" :paged>
       <UiTable :label="t('nav.audit')" :columns :rows="items" :row-key="({ id }) => id">
         <template #user="{ row }"

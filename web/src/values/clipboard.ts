@@ -4,8 +4,8 @@ import { t } from '../i18n.ts';
 
 export const CLEAR_AFTER_SECONDS = 30;
 
-/** Calls off the clearing of the last copy. */
-let keepLastCopy: (() => void) | undefined;
+/** Aborting it calls off the clearing of the last copy. */
+let clearing: AbortController | undefined;
 
 /** For pages served over plain HTTP, which have no Clipboard API. */
 function writeByCommand(text: string): boolean {
@@ -36,33 +36,56 @@ async function write(text: Promise<string>): Promise<void> {
 }
 
 export async function clipboardReadState(): Promise<PermissionState | undefined> {
-  const query = navigator.permissions.query({ name: 'clipboard-read' as PermissionName });
-  return query.then(({ state }) => state).catch(() => undefined);
+  try {
+    return (await navigator.permissions.query({ name: 'clipboard-read' as PermissionName })).state;
+  } catch {
+    // Only Chromium has this permission.
+    return undefined;
+  }
+}
+
+/** With permission to read, the page clears only its own value, and can wait for the person to come back. */
+async function clearIfUnchanged(value: string, signal: AbortSignal): Promise<void> {
+  if (!document.hasFocus()) {
+    await new Promise((focused) => addEventListener('focus', focused, { once: true, signal }));
+  }
+  const held = await navigator.clipboard.readText();
+  const unchanged = held.replaceAll('\r', '') === value.replaceAll('\r', '');
+  if (unchanged && !signal.aborted) await navigator.clipboard.writeText('');
 }
 
 /**
- * A page may write to the clipboard only while it has the focus. If it may also read, it clears when the person
- * comes back, and only its own value. It never clears late and blind: that could wipe a key copied elsewhere.
+ * Without it, browsers allow a write only during a click or key press. The page gives up once the person is
+ * elsewhere, because clearing late and blind could wipe a key that they copied there.
  */
-function clearLater(value: string): void {
-  const listeners = new AbortController();
-  const { signal } = listeners;
-  const sameText = (text: string): boolean => text.replaceAll('\r', '') === value.replaceAll('\r', '');
-
-  async function clear(): Promise<void> {
-    const mayRead = (await clipboardReadState()) === 'granted';
-    if (mayRead && !document.hasFocus()) return addEventListener('focus', attempt, { once: true, signal });
-    const ours = !mayRead || sameText(await navigator.clipboard.readText());
-    if (ours && !signal.aborted) await navigator.clipboard.writeText('');
+function clearAtNextGesture(pending: AbortController): void {
+  function clear(event?: Event): void {
+    const mayCopyOrPaste = event instanceof KeyboardEvent && (event.ctrlKey || event.metaKey);
+    if (mayCopyOrPaste) return;
+    navigator.clipboard.writeText('').then(
+      () => pending.abort(),
+      () => undefined,
+    );
   }
-  const attempt = (): void => void clear().catch(() => undefined);
-  const timer = setTimeout(attempt, CLEAR_AFTER_SECONDS * 1000);
+  if (!document.hasFocus() || !window.isSecureContext) return;
+  const { signal } = pending;
+  // Capturing puts this before a new copy that the same gesture starts.
+  for (const type of ['click', 'keydown']) addEventListener(type, clear, { capture: true, signal });
+  addEventListener('blur', () => pending.abort(), { signal });
+  clear();
+}
 
-  keepLastCopy = () => {
-    clearTimeout(timer);
-    listeners.abort();
-  };
-  for (const type of ['copy', 'cut']) document.addEventListener(type, keepLastCopy, { signal });
+function clearLater(value: string): AbortController {
+  const pending = new AbortController();
+  const { signal } = pending;
+  for (const type of ['copy', 'cut']) document.addEventListener(type, () => pending.abort(), { signal });
+  setTimeout(async () => {
+    const mayRead = (await clipboardReadState()) === 'granted';
+    if (signal.aborted) return;
+    if (mayRead) await clearIfUnchanged(value, signal).catch(() => undefined);
+    else clearAtNextGesture(pending);
+  }, CLEAR_AFTER_SECONDS * 1000);
+  return pending;
 }
 
 /** Copies what `load` gives and says so. Call it straight from the click or key press. */
@@ -75,8 +98,8 @@ export function copy(
   return toastFailure(
     write(text).then(async () => {
       const value = await text;
-      keepLastCopy?.();
-      if (sensitive) clearLater(value);
+      clearing?.abort();
+      if (sensitive) clearing = clearLater(value);
       showToast(t('values.copied', { name: typeof name === 'string' ? name : name() }));
     }),
   );
