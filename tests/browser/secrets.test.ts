@@ -34,7 +34,7 @@ test('copying shows nothing, is recorded as a copy of that field, and is cleared
 });
 
 test('without clipboard access, a copy is cleared at the first click after 30 seconds', async () => {
-  const { page, api } = await app.newUser({}, { permissions: [] });
+  const { page, api } = await app.newUser({}, { permissions: undefined });
   await api.createSecret({ fields: twoFields });
   async function pasted() {
     const box = input(page, 'Search secrets');
