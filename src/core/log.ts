@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { pino, type Logger } from 'pino';
+import { pino, type DestinationStream, type Logger } from 'pino';
 import { errorCode } from '../config/private-files.ts';
 import { isOutage } from '../db/pool.ts';
 
@@ -23,6 +23,27 @@ function describeError(error: unknown): object {
   };
 }
 
+const GATHER_MS = 10;
+
+/** A write for each request's line would slow a busy server, so lines that follow one closely go out together. */
+function gatheringOutput(): DestinationStream {
+  const output = pino.destination({ dest: 1, sync: false, maxLength: 8 * 1024 * 1024 });
+  let gathered: string | undefined;
+  function flush(): void {
+    if (gathered) output.write(gathered);
+    gathered = undefined;
+  }
+  process.prependOnceListener('exit', flush);
+  return {
+    write(line) {
+      if (gathered !== undefined) return void (gathered += line);
+      output.write(line);
+      gathered = '';
+      setTimeout(flush, GATHER_MS);
+    },
+  };
+}
+
 /** JSON lines. A server logs to standard output; a command keeps that for its answer. */
 export function createLogger(level: string, to: 'stdout' | 'stderr'): Logger {
   return pino(
@@ -39,6 +60,6 @@ export function createLogger(level: string, to: 'stdout' | 'stderr'): Logger {
         },
       },
     },
-    pino.destination({ dest: to === 'stdout' ? 1 : 2, sync: to === 'stderr', maxLength: 8 * 1024 * 1024 }),
+    to === 'stdout' ? gatheringOutput() : pino.destination({ dest: 2, sync: true }),
   );
 }

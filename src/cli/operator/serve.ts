@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { loadConfig } from '../../config/config.ts';
 import { generatedKeyFile } from '../../config/master-key.ts';
 import type { Core } from '../../core/core.ts';
@@ -34,6 +35,8 @@ export async function serve(): Promise<void> {
   const signalled = new Promise((resolve) =>
     ['SIGINT', 'SIGTERM', 'SIGHUP'].forEach((signal) => process.on(signal, resolve)),
   );
+  // V8 would double its young generation several times over, which holds up to 40 MB and gains no speed here.
+  setFlagsFromString('--semi-space-growth-factor=1');
   const server = await startServer(loadConfig(process.env));
   try {
     await greet(server.core);
