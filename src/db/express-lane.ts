@@ -1,5 +1,5 @@
-import type pg from 'pg';
-import { createBatcher, type Batcher } from './batch.ts';
+import pg from 'pg';
+import { createBatcher } from './batch.ts';
 import { createPool } from './pool.ts';
 
 export interface Statement {
@@ -7,8 +7,10 @@ export interface Statement {
   text: string;
 }
 
-/** A statement that takes a JSON array of keys as `$1`, and returns at most one row for each, with its `key`. */
-export interface Lookup<Found> extends Statement {
+/** Finds at most one row for a key. */
+export interface Lookup<Found> {
+  name: string;
+  select: string;
   /** Carries the row's type; never set. */
   found?: Found;
 }
@@ -19,10 +21,17 @@ export interface Lookup<Found> extends Statement {
  */
 export interface ExpressLane {
   run<Found extends object>(statement: Statement, values: unknown[]): Promise<Found[]>;
-  /** Callers that ask for the same key at once share the row, and must not change it. */
+  /** Lookups made at once, of any kind, share a round trip. Those for one key share the row, and must not change it. */
   find<Found extends object>(lookup: Lookup<Found>, key: string): Promise<Found | undefined>;
   close(): Promise<void>;
 }
+
+interface Question {
+  lookup: Lookup<unknown>;
+  key: string;
+}
+
+type JsonRow = Record<string, unknown>;
 
 const CONNECTIONS = 6;
 const QUERY_TIMEOUT_MS = 10_000;
@@ -37,10 +46,30 @@ async function prepareIfDirect(client: pg.PoolClient): Promise<boolean> {
   return direct;
 }
 
+/** Takes a JSON array of keys for each lookup. Rows come as JSON, which lets lookups of any shape share a result. */
+function combined(lookups: Lookup<unknown>[]): Statement {
+  const parts = lookups.map(
+    ({ name, select }, index) =>
+      `select json_build_array('${name}', wanted.key, found) as answer
+       from json_array_elements_text($${index + 1}) as wanted (key), lateral (${select} limit 1) as found`,
+  );
+  return { name: lookups.map(({ name }) => name).join('+'), text: parts.join(' union all ') };
+}
+
+// Not `new Date`, which cannot read the offsets, with seconds, that most zones had before 1900.
+const parseTime = pg.types.getTypeParser(pg.types.builtins.TIMESTAMPTZ) as (text: string) => Date;
+
+function withDates(row: JsonRow): JsonRow {
+  for (const column in row) {
+    const value = row[column];
+    if (typeof value === 'string' && column.endsWith('_at')) row[column] = parseTime(value.replace('T', ' '));
+  }
+  return row;
+}
+
 export function openExpressLane(url: string): ExpressLane {
   const pool = createPool(url, { max: CONNECTIONS, query_timeout: QUERY_TIMEOUT_MS });
   const isDirect = new WeakMap<pg.PoolClient, boolean>();
-  const batchers = new Map<Statement, Batcher<string, object | undefined>>();
 
   async function run<Found extends object>({ name, text }: Statement, values: unknown[]): Promise<Found[]> {
     const client = await pool.connect();
@@ -57,28 +86,30 @@ export function openExpressLane(url: string): ExpressLane {
     }
   }
 
-  function batcherFor(lookup: Statement): Batcher<string, object | undefined> {
-    const batcher = createBatcher<string, object | undefined>(async (keys) => {
-      const rows = await run<{ key: string }>(lookup, [JSON.stringify([...new Set(keys)])]);
-      const byKey = new Map(rows.map((row) => [row.key, row]));
-      return keys.map((key) => byKey.get(key));
-    });
-    batchers.set(lookup, batcher);
-    return batcher;
-  }
+  const findTogether = createBatcher<Question, object | undefined>(async (questions) => {
+    const lookups = [...new Set(questions.map(({ lookup }) => lookup))].sort((a, b) =>
+      a.name < b.name ? -1 : 1,
+    );
+    const keys = lookups.map((asked) =>
+      questions.filter(({ lookup }) => lookup === asked).map(({ key }) => key),
+    );
+    const rows = await run<{ answer: [string, string, JsonRow] }>(
+      combined(lookups),
+      keys.map((list) => JSON.stringify([...new Set(list)])),
+    );
+    const found = new Map(rows.map(({ answer: [name, key, row] }) => [`${name}:${key}`, withDates(row)]));
+    return questions.map(({ lookup, key }) => found.get(`${lookup.name}:${key}`));
+  });
 
   return {
     run,
     find: <Found extends object>(lookup: Lookup<Found>, key: string) =>
-      (batchers.get(lookup) ?? batcherFor(lookup))(key) as Promise<Found | undefined>,
+      findTogether({ lookup, key }) as Promise<Found | undefined>,
     close: () => pool.end(),
   };
 }
 
-/** Makes a lookup from a `select` that refers to one key as `wanted.key`. */
+/** Makes a lookup from a `select` that refers to one key as `wanted.key`. Columns that end in `_at` must be times. */
 export function lookup<Found>(name: string, select: string): Lookup<Found> {
-  return {
-    name,
-    text: `select wanted.key, found.* from json_array_elements_text($1) as wanted (key), lateral (${select} limit 1) as found`,
-  };
+  return { name, select };
 }

@@ -5,6 +5,7 @@ import type { Channel } from '../contract/vocabulary.ts';
 import type { Caller, Origin } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
 import { authenticateSession, authenticateToken, unauthorized } from '../identity/authenticate.ts';
+import { offerSecret, peekAtSecret } from '../vault/find-secret.ts';
 import { readCookie } from './cookies.ts';
 import { requireSameOrigin } from './same-origin.ts';
 
@@ -16,6 +17,8 @@ declare module 'fastify' {
   interface FastifyContextConfig {
     /** A background poll, which must not keep a login session alive. */
     passive?: boolean;
+    /** The secret named by `:id` is read together with the credential, which saves a round trip. */
+    readAhead?: boolean;
   }
 }
 
@@ -36,7 +39,7 @@ export function bearerOf(request: FastifyRequest): string {
 }
 
 /** A bearer token wins over a cookie, and a bad one never falls back to it. */
-export async function identifyCaller(core: Core, request: FastifyRequest): Promise<void> {
+async function authenticate(core: Core, request: FastifyRequest): Promise<void> {
   // Basic is left to a proxy in front of the web app.
   const hasToken =
     request.headers.authorization !== undefined && !/^Basic /i.test(request.headers.authorization);
@@ -52,4 +55,12 @@ export async function identifyCaller(core: Core, request: FastifyRequest): Promi
     request.routeOptions.config.passive === true,
   );
   if (request.method !== 'GET' && request.method !== 'HEAD') requireSameOrigin(core.config, request);
+}
+
+export async function identifyCaller(core: Core, request: FastifyRequest): Promise<void> {
+  if (!request.routeOptions.config.readAhead) return authenticate(core, request);
+  const { id } = request.params as { id: string };
+  const [secret] = await Promise.all([peekAtSecret(core, id), authenticate(core, request)]);
+  // A client that holds back its body must not get to use a row read before the owner closed the secret.
+  if (secret && request.raw.complete) offerSecret(request.caller, secret);
 }

@@ -53,9 +53,19 @@ export async function peekAtSecret(core: Core, id: string): Promise<StoredSecret
   return UUID_PATTERN.test(id) ? core.express.find(CURRENT, id) : undefined;
 }
 
+/** Lives as long as one request's caller, and serves one `findSecret`. It is not a cache. */
+const readAhead = new WeakMap<Caller, StoredSecret>();
+
+/** Hands `findSecret` a row that this same request has just read, in the round trip that authenticated it. */
+export function offerSecret(caller: Caller, secret: StoredSecret): void {
+  readAhead.set(caller, secret);
+}
+
 /** Unknown, someone else's and closed to this caller are one and the same answer. */
 export async function findSecret(core: Core, caller: Caller, id: string): Promise<StoredSecret> {
-  const secret = await peekAtSecret(core, id);
+  const offered = readAhead.get(caller);
+  readAhead.delete(caller);
+  const secret = offered?.id === id ? offered : await peekAtSecret(core, id);
   if (!secret || !canSee(caller, secret)) throw secretNotFound();
   return secret;
 }

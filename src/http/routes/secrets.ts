@@ -107,6 +107,7 @@ export function secretRoutes(app: App, core: Core): void {
   app.post(
     '/secrets/:id/reveal',
     {
+      config: { readAhead: true },
       schema: {
         operationId: 'reveal_secret',
         tags,
