@@ -81,7 +81,10 @@ export async function importVault(
   await core.db.transaction().execute(async (trx) => {
     await lockSubject(trx, `whole vault:${caller.vaultId}`);
     // A plan made while the tables were small would scan them once for each new row.
-    await sql`set local enable_seqscan = off; set local jit = off; discard plans`.execute(trx);
+    // Without sorts, titles are looked up in their own index even if the statistics take this vault for empty.
+    await sql`set local enable_seqscan = off; set local enable_sort = off; set local jit = off; discard plans`.execute(
+      trx,
+    );
     const existing = existingSecrets(trx, key, caller.vaultId);
 
     for (const batch of batches) {
