@@ -8,8 +8,8 @@ import { revealing, startStoreWith } from './store.ts';
 import { report, type Settings } from './table.ts';
 
 const IDLE_MB = 120;
-/** Long enough for the pools to close their connections, and for V8 to give memory back. */
-const SETTLE_MS = 45_000;
+/** V8 gives memory back at a time of its own choosing. */
+const MAX_SETTLE_SECONDS = 150;
 
 /** Each shared page is split among the processes that map it, so the sum counts it once. Linux only. */
 function proportionalMegabytes(pid: number): number {
@@ -58,6 +58,9 @@ export async function footprint({ scale, seconds }: Settings): Promise<void> {
   await agent.close();
   await store.owner.ok('GET', 'secrets?q=account');
   await drive(revealing(store, ids), { connections: 32, seconds });
-  await sleep(SETTLE_MS);
-  reportMemory(`${SETTLE_MS / 1000} s after an agent’s visit and full load`);
+  const resident = (): number => residentMegabytes(vault.server.child.pid);
+  report('Server, just after an agent’s visit and full load', { value: resident(), unit: 'MB' });
+  let waited = 0;
+  for (; waited < MAX_SETTLE_SECONDS && resident() > IDLE_MB; waited += 5) await sleep(5000);
+  reportMemory(`${waited} s later`);
 }
