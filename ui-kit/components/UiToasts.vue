@@ -56,4 +56,12 @@ watch(toasts, () => {
   background: var(--tone);
   content: '';
 }
+/* Beside a modal a toast takes no clicks, so it must not lie over the modal's buttons or offer one of its own. */
+body:has(dialog[open]) .ui-toasts {
+  top: var(--space-2);
+  bottom: auto;
+}
+body:has(dialog[open]) .ui-toasts button {
+  visibility: hidden;
+}
 </style>
