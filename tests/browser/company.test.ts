@@ -64,6 +64,11 @@ test('one member creates a protected secret, and another opens, copies, changes 
   await button(page, 'Delete signing-key').click();
   await button(page, 'Delete for good').click();
   await sees(page, 'No company secrets yet');
+  await page.getByRole('tab', { name: 'Audit log' }).click();
+  await input(page, 'Action').selectOption('delete');
+  await eventually(() => page.locator('tbody tr').allInnerTexts()).toEqual([
+    expect.stringMatching(/colleague@example\.test.*signing-key/s),
+  ]);
 });
 
 test('a person outside any company is told so', async () => {

@@ -13,10 +13,11 @@ import { pathOf } from './company-api.ts';
 
 const ACTIONS: CompanyAction[] = ['create', 'view', 'copy', 'update', 'delete'];
 
-const { slug } = defineProps<{ slug: string }>();
+/** Without a slug it shows the whole company, deleted secrets included. */
+const { slug } = defineProps<{ slug?: string }>();
 const action = useUrlParam('action', ACTIONS);
 const { params } = useDateRange();
-const paged = usePaged<CompanyAuditEntry>(`${pathOf(slug)}/audit-log`, () => ({
+const paged = usePaged<CompanyAuditEntry>(`${slug ? pathOf(slug) : '/api/company'}/audit-log`, () => ({
   action: action.value,
   ...params(),
 }));
@@ -24,6 +25,7 @@ const paged = usePaged<CompanyAuditEntry>(`${pathOf(slug)}/audit-log`, () => ({
 const columns: Column[] = [
   { key: 'user', label: t('admin.user') },
   { key: 'action', label: t('audit.action'), width: '6rem' },
+  ...(slug ? [] : [{ key: 'slug', label: t('company.slug') }]),
   { key: 'result', label: t('company.result'), width: '22%' },
   { key: 'client', label: t('audit.client'), width: '9rem' },
   { key: 'time', label: t('audit.time'), width: '11.5rem' },
@@ -41,6 +43,9 @@ const columns: Column[] = [
           </p></template
         >
         <template #action="{ row }">{{ t(`company.actions.${row.action}`) }}</template>
+        <template #slug="{ row }"
+          ><p class="ui-truncate ui-mono">{{ row.slug }}</p></template
+        >
         <template #result="{ row }">
           <UiBadge :tone="row.success ? 'success' : 'danger'">{{
             t(row.success ? 'company.allowed' : 'audit.refused')

@@ -1,13 +1,16 @@
 <script setup lang="ts">
 import { PhBuildings, PhPlus } from '@phosphor-icons/vue';
-import { UiButton, UiCard, UiEmptyState, UiPageHeader } from '@ui-kit';
+import { UiButton, UiCard, UiEmptyState, UiPageHeader, UiTabs } from '@ui-kit';
 import { ref } from 'vue';
 import { t } from '../i18n.ts';
 import { me } from '../session/session.ts';
+import { useUrlTab } from '../shared/url-state.ts';
+import CompanyAudit from './CompanyAudit.vue';
 import CompanyFormDialog from './CompanyFormDialog.vue';
 import CompanyTable from './CompanyTable.vue';
 
 const creating = ref(false);
+const tab = useUrlTab(['secrets', 'activity']);
 </script>
 
 <template>
@@ -20,7 +23,20 @@ const creating = ref(false);
         t('company.new')
       }}</UiButton>
     </UiPageHeader>
-    <CompanyTable v-if="me?.company" />
+    <UiTabs
+      v-if="me?.company"
+      v-model="tab"
+      :label="t('secrets.sections')"
+      :tabs="[
+        { value: 'secrets', label: t('nav.secrets') },
+        { value: 'activity', label: t('secrets.tabs.activity') },
+      ]"
+    >
+      <template #secrets
+        ><div class="ui-stack"><CompanyTable /></div
+      ></template>
+      <template #activity><CompanyAudit /></template>
+    </UiTabs>
     <UiCard v-else>
       <UiEmptyState
         tone="neutral"
