@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { freePort } from '../../src/db/embedded/cluster.ts';
+import { freePort } from '../../src/db/embedded/free-port.ts';
 import { root } from '../paths.js';
 import { clientOf } from './client.ts';
 import { DEMO_PASSPHRASE, seed } from './seed.ts';

@@ -65,8 +65,9 @@ describe.runIf(hasTool('script', 'util-linux'))('on a terminal', () => {
     expect((await onTerminal('"$CREDS" create Cancelled', [['Value of', '\x03']])).code).toBe(130);
     cli.file(
       'count.cjs',
-      `let count = 0; console.log('ready'); setTimeout(() => {}, 60000);
-      process.on('SIGINT', () => { count++; setTimeout(() => process.exit(count), 300); });`,
+      `let count = 0; setTimeout(() => {}, 60000);
+      process.on('SIGINT', () => { count++; setTimeout(() => process.exit(count), 300); });
+      console.log('ready');`,
     );
     expect((await onTerminal('exec "$CREDS" run -- node count.cjs', [['ready', '\x03']])).code).toBe(1);
   });

@@ -3,7 +3,6 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
-import { createServer, type AddressInfo } from 'node:net';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createPrivateFile, errorCode, makePrivateFolder, syncFolder } from '../../config/private-files.ts';
@@ -38,14 +37,6 @@ export interface Cluster {
   /** Starts a server and returns without waiting for it to be ready. */
   launch(port: number): Promise<ChildProcess>;
   stop(): Promise<void>;
-}
-
-export async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await new Promise((closed) => server.close(closed));
-  return port;
 }
 
 /** Opens the cluster in `dataDir`, creating it on first use. */

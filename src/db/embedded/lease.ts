@@ -4,7 +4,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { errorCode } from '../../config/private-files.ts';
 import { OperatorError } from '../../contract/errors.ts';
-import { freePort, openCluster, type Cluster } from './cluster.ts';
+import { openCluster, type Cluster } from './cluster.ts';
+import { freePort } from './free-port.ts';
 
 /** One `server` at a time may use a data folder, beside any number of `command`s. */
 export type EmbeddedRole = 'server' | 'command';
