@@ -10,12 +10,16 @@
 import { createHmac, randomUUID } from 'node:crypto';
 import type { AuditDetails } from '../contract/audit.ts';
 import type { AuditAction } from '../contract/vocabulary.ts';
-import type { Actor } from '../core/caller.ts';
+import type { Actor, Origin } from '../core/caller.ts';
 import type { Trx } from '../db/database.ts';
 import type { Row } from '../db/tables.ts';
 
 /** Holds the failures that belong to no user, such as an unknown token. */
 export const SYSTEM_CHAIN = '00000000-0000-0000-0000-000000000000';
+
+export function unknownActor(origin: Origin): Actor {
+  return { ...origin, vaultId: SYSTEM_CHAIN, userId: null, token: null };
+}
 
 export interface Head {
   last_seq: number;

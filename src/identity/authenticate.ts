@@ -1,5 +1,5 @@
 // Nothing here is cached: a revoked token or a disabled user stops on the next request, on every server.
-import { SYSTEM_CHAIN } from '../audit/chain.ts';
+import { unknownActor } from '../audit/chain.ts';
 import { ApiError } from '../contract/errors.ts';
 import { SCOPES } from '../contract/vocabulary.ts';
 import type { Caller, Origin } from '../core/caller.ts';
@@ -76,8 +76,7 @@ export async function authenticateToken(core: Core, origin: Origin, presented: s
   const publicId = publicIdOf(presented);
   const row = publicId === undefined ? undefined : await core.express.find(TOKEN, publicId);
   if (!row) {
-    const nobody = { ...origin, vaultId: SYSTEM_CHAIN, userId: null, token: null };
-    await core.recordFailure(nobody, { operation: 'authenticate', code: UNKNOWN_TOKEN.code });
+    await core.recordFailure(unknownActor(origin), { operation: 'authenticate', code: UNKNOWN_TOKEN.code });
     throw unauthorized(UNKNOWN_TOKEN.message);
   }
   const token = { id: row.id, name: row.name, expiresAt: row.expires_at, restrictions: row.restrictions };

@@ -1,6 +1,6 @@
 // Local sign-in: whoever can run commands on the server makes a one-time link.
 import { recordEvents } from '../audit/append.ts';
-import { SYSTEM_CHAIN } from '../audit/chain.ts';
+import { unknownActor } from '../audit/chain.ts';
 import { ApiError, OperatorError } from '../contract/errors.ts';
 import { actorFor, SYSTEM, type Origin } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
@@ -75,10 +75,7 @@ export async function redeemLoginLink(core: Core, origin: Origin, code: string):
     return user.status === 'active' ? startSession(core, trx, user, origin, 'link') : undefined;
   });
   if (cookie) return cookie;
-  await core.recordFailure(
-    { ...origin, vaultId: SYSTEM_CHAIN, userId: null, token: null },
-    { operation: 'sign_in', code: 'unauthorized' },
-  );
+  await core.recordFailure(unknownActor(origin), { operation: 'sign_in', code: 'unauthorized' });
   throw new ApiError(
     'unauthorized',
     'This link has been used or has expired. Run "gnexus-creds login-link" for a new one.',

@@ -1,5 +1,5 @@
 import { recordEvents } from '../audit/append.ts';
-import { SYSTEM_CHAIN } from '../audit/chain.ts';
+import { unknownActor } from '../audit/chain.ts';
 import type { Provider } from '../config/provider.ts';
 import { rateLimited } from '../contract/errors.ts';
 import { actorFor, type Origin } from '../core/caller.ts';
@@ -37,8 +37,7 @@ async function noteFailure(core: Core, origin: Origin, returnTo: string, error: 
   if (!(error instanceof SignInFailure)) throw error;
   core.log.warn({ problem: error.problem, detail: error.detail }, 'a sign-in failed');
   if (error.problem !== 'user_disabled') {
-    const nobody = { ...origin, vaultId: SYSTEM_CHAIN, userId: null, token: null };
-    await core.recordFailure(nobody, { operation: 'sign_in', code: error.problem });
+    await core.recordFailure(unknownActor(origin), { operation: 'sign_in', code: error.problem });
   }
   throw Object.assign(error, { returnTo });
 }
