@@ -6,6 +6,7 @@ import { kills } from './kills.ts';
 import { generatedRequests } from './openapi/generated-requests.ts';
 import { outages } from './outages.ts';
 import { oversizedRequests } from './oversized-requests.ts';
+import { races } from './races.ts';
 import { runPart, summarise, type Part } from './report.ts';
 import { severalServers } from './several-servers.ts';
 import { slowRequests } from './slow-requests.ts';
@@ -13,6 +14,7 @@ import { slowRequests } from './slow-requests.ts';
 const PARTS: Record<string, Part> = {
   kills,
   outages,
+  races,
   servers: severalServers,
   openapi: generatedRequests,
   oversized: oversizedRequests,

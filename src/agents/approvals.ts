@@ -10,6 +10,7 @@ import { requireSession } from '../core/policy.ts';
 import type { Db } from '../db/database.ts';
 import { readPage } from '../db/paging.ts';
 import type { Row, Tables } from '../db/tables.ts';
+import { inTransaction } from '../db/transaction.ts';
 import { APPROVAL_MINUTES } from '../vault/approval-gate.ts';
 
 type ApprovalRow = Omit<Row<'approvals'>, 'status'> & {
@@ -72,7 +73,7 @@ async function decide(
   minutes?: number,
 ): Promise<Approval> {
   requireSession(caller);
-  return core.db.transaction().execute(async (trx) => {
+  return inTransaction(core.db, async (trx) => {
     const row = await approvalsOf(trx, caller)
       .where('id', '=', id)
       .forUpdate()

@@ -10,10 +10,12 @@ import type { Page } from '../contract/primitives.ts';
 import type { CreateSecretInput, Secret } from '../contract/secrets.ts';
 import type { Caller } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
+import { holdToken } from '../core/hold-token.ts';
 import { forbidden, isInReach, requireScope, requireSession } from '../core/policy.ts';
-import { lockSubject, type Db, type Trx } from '../db/database.ts';
+import type { Db, Trx } from '../db/database.ts';
 import { readPage } from '../db/paging.ts';
 import type { Row, Tables } from '../db/tables.ts';
+import { inTransaction } from '../db/transaction.ts';
 import { createSecret } from '../vault/create-secret.ts';
 
 const REQUEST_HOURS = 24;
@@ -71,8 +73,8 @@ export async function requestSecret(
       'This token could not reach that secret. Ask with a category or tag that the token is limited to.',
     );
   }
-  return core.db.transaction().execute(async (trx) => {
-    await lockSubject(trx, `secret requests:${token.id}`);
+  return inTransaction(core.db, async (trx) => {
+    await holdToken(trx, token.id);
     const live = await requestsOf(trx, caller)
       .where('expires_at', '>', new Date())
       .orderBy('expires_at')
@@ -165,8 +167,8 @@ export function fulfilRequest(
 
 export async function declineRequest(core: Core, caller: Caller, id: string): Promise<SecretRequest> {
   requireSession(caller);
-  await core.db
-    .transaction()
-    .execute(async (trx) => recordEvents(core, trx, caller, await answer(trx, caller, id, null)));
+  await inTransaction(core.db, async (trx) =>
+    recordEvents(core, trx, caller, await answer(trx, caller, id, null)),
+  );
   return getSecretRequest(core, caller, id);
 }

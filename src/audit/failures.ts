@@ -3,6 +3,7 @@ import type { Actor } from '../core/caller.ts';
 import type { Logger } from '../core/log.ts';
 import { createBatcher } from '../db/batch.ts';
 import type { Db, Trx } from '../db/database.ts';
+import { inTransaction } from '../db/transaction.ts';
 import { appendToChain, lockChain } from './append.ts';
 import { foldSealOf } from './chain.ts';
 
@@ -74,7 +75,7 @@ export function createFailureRecorder(db: Db, key: Buffer, log: Logger): Failure
       const group = groups.get(foldKey) ?? { first: attempt, count: 0 };
       groups.set(foldKey, { ...group, count: group.count + 1 });
     }
-    await db.transaction().execute(async (trx) => {
+    await inTransaction(db, async (trx) => {
       await lockChain(trx, chainId);
       for (const [foldKey, { first, count }] of groups) await fold(trx, first, foldKey, count);
     });

@@ -1,5 +1,6 @@
 import type { Core } from '../core/core.ts';
 import type { Trx } from '../db/database.ts';
+import { inTransaction } from '../db/transaction.ts';
 import { prunedSealOf, type SignedEvent } from './chain.ts';
 import { startIsGenuine, walkChain } from './walk-chain.ts';
 
@@ -51,7 +52,7 @@ export async function pruneEvents({ db, keys }: Core): Promise<number> {
   for (const { id } of due) {
     let removed: number;
     do {
-      removed = await db.transaction().execute((trx) => pruneSome(trx, keys.auditKey, id, cutoff));
+      removed = await inTransaction(db, (trx) => pruneSome(trx, keys.auditKey, id, cutoff));
       total += removed;
     } while (removed === EVENTS_PER_TRANSACTION);
   }

@@ -10,6 +10,7 @@ import {
 } from '../core/rate-limit.ts';
 import { createBatcher } from '../db/batch.ts';
 import type { Database } from '../db/database.ts';
+import { inTransaction } from '../db/transaction.ts';
 import { appendToChain, auditUnavailable } from './append.ts';
 import { extend, type Entry, type Head } from './chain.ts';
 
@@ -82,7 +83,7 @@ export function createSharedCommit({ db, express }: Database, key: Buffer, limit
     const refusals = refusalsAmong(accesses, counters, limit);
     const allowed = accesses.filter((_, index) => !refusals[index]);
     if (allowed.length > 0) {
-      heads.set(chainId, await db.transaction().execute((trx) => appendToChain(trx, key, chainId, allowed)));
+      heads.set(chainId, await inTransaction(db, (trx) => appendToChain(trx, key, chainId, allowed)));
     }
     return refusals;
   });

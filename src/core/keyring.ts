@@ -6,6 +6,7 @@ import type { Key } from '../crypto/seal.ts';
 import type { Database, Db, Trx } from '../db/database.ts';
 import { lookup } from '../db/express-lane.ts';
 import { tableExists } from '../db/migrate.ts';
+import { inTransaction } from '../db/transaction.ts';
 import { boundedCache } from './bounded-cache.ts';
 
 export interface Keyring {
@@ -47,7 +48,7 @@ async function loadAuditKey(db: Db, wrappingKey: Key): Promise<Buffer> {
     if (stored.wrapping_key_id !== wrappingKey.id) throw wrongMasterKey();
     return unwrapKey(wrappingKey, stored.wrapped_audit_key, AUDIT_KEY_OWNER);
   }
-  await db.transaction().execute(async (trx) => {
+  await inTransaction(db, async (trx) => {
     const { bytes } = randomKey();
     const created = await trx
       .insertInto('keyring')

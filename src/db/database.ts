@@ -73,8 +73,3 @@ export async function openDatabase(config: Config, role: EmbeddedRole): Promise<
   }
   return { url: server.url, db, express, close };
 }
-
-/** Serialises, until the transaction ends, everything on any server that names the same subject. */
-export async function lockSubject(trx: Trx, subject: string): Promise<void> {
-  await sql`select pg_advisory_xact_lock(hashtextextended(${subject}, 0))`.execute(trx);
-}

@@ -23,17 +23,25 @@ export function createPool(url: string, options: pg.PoolConfig): pg.Pool {
   return pool;
 }
 
-const OUTAGE_STATE = /^(08|53|57P|57014|58|25006|25P03|28|3D000|55000)/;
+const OUTAGE_STATE = /^(08|53|57P|57014|58|25006|25P03|28|3D000|55000|40P01)/;
 const OUTAGE_CODE = /^E(CONN|PIPE|TIMEDOUT|NOTFOUND|HOST|NET|AI_AGAIN|NOENT)/;
 const OUTAGE_MESSAGE =
   /^(Connection terminated|timeout exceeded when|timeout expired|Query read timeout|Client (has|was)|Cannot use a pool)/;
 
-/** True if the database is away, full or read-only, as opposed to refusing one statement. */
+/** True if the database is away, full, read-only or too contended, as opposed to refusing one statement. */
 export function isOutage(error: unknown): boolean {
   if (error instanceof pg.DatabaseError) return OUTAGE_STATE.test(error.code ?? '');
   if (!(error instanceof Error)) return false;
   return ('code' in error && OUTAGE_CODE.test(String(error.code))) || OUTAGE_MESSAGE.test(error.message);
 }
+
+function hasState(error: unknown, state: string): boolean {
+  if (error instanceof pg.DatabaseError) return error.code === state;
+  return error instanceof Error && hasState(error.cause, state);
+}
+
+export const isDeadlock = (error: unknown): boolean => hasState(error, '40P01');
+export const isLockTimeout = (error: unknown): boolean => hasState(error, '55P03');
 
 export function violates(error: unknown, constraint: string): boolean {
   return error instanceof pg.DatabaseError && error.constraint === constraint;

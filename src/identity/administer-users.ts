@@ -9,9 +9,9 @@ import type { AuditAction } from '../contract/vocabulary.ts';
 import type { Caller } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
 import { requireAdministrator } from '../core/policy.ts';
-import { lockSubject } from '../db/database.ts';
 import { containing, readPage } from '../db/paging.ts';
 import type { Row } from '../db/tables.ts';
+import { inTransaction, lockSubject } from '../db/transaction.ts';
 import { everyUser, lockUser, presentListedUser, type ListedUser } from './user-directory.ts';
 import { changeStatus, isLastAdmin } from './user-status.ts';
 
@@ -57,7 +57,7 @@ export async function setUserStatus(
   status: AdminUser['status'],
 ): Promise<AdminUser> {
   const before = await readUser(core, caller, id);
-  await core.db.transaction().execute(async (trx) => {
+  await inTransaction(core.db, async (trx) => {
     // Two admins who disable each other at the same moment must not both succeed.
     await lockSubject(trx, 'admins');
     const user = await lockUser(trx, id);

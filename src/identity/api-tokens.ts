@@ -9,10 +9,11 @@ import type { Core } from '../core/core.ts';
 import { authoriseNewToken, requireAccountPower } from '../core/policy.ts';
 import { countSensitiveRequest } from '../core/rate-limit.ts';
 import { hashCredential, newApiToken } from '../crypto/credentials.ts';
-import { lockSubject, type Db } from '../db/database.ts';
+import type { Db } from '../db/database.ts';
 import { countRows, readPage } from '../db/paging.ts';
 import type { Restrictions, Row, Tables } from '../db/tables.ts';
 import type { SelectQueryBuilder } from 'kysely';
+import { inTransaction, lockSubject } from '../db/transaction.ts';
 
 function presentToken(row: Row<'api_tokens'>): ApiToken {
   return {
@@ -62,7 +63,7 @@ export async function createToken(
   await countSensitiveRequest(core, caller);
   const { publicId, token } = newApiToken();
 
-  return core.db.transaction().execute(async (trx) => {
+  return inTransaction(core.db, async (trx) => {
     await lockSubject(trx, `tokens:${caller.userId}`);
     if ((await countRows(tokensOf(trx, caller.userId))) >= LIMITS.tokensPerUser) {
       throw new ApiError('conflict', `An account can have ${LIMITS.tokensPerUser} tokens. Revoke one first.`);
@@ -102,7 +103,7 @@ export function listTokens({ db }: Core, caller: Caller, page: PageQuery): Promi
 /** The row stays, so that a later attempt with the token shows in its owner's log. */
 export async function revokeToken(core: Core, caller: Caller, id: string): Promise<void> {
   requireAccountPower(caller);
-  await core.db.transaction().execute(async (trx) => {
+  await inTransaction(core.db, async (trx) => {
     const token = await trx
       .updateTable('api_tokens')
       .set({ revoked_at: new Date() })

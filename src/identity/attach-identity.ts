@@ -3,6 +3,7 @@ import { OperatorError } from '../contract/errors.ts';
 import { actorFor, SYSTEM } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
 import type { Trx } from '../db/database.ts';
+import { inTransaction } from '../db/transaction.ts';
 import { identifier } from './claims.ts';
 import { userDiff } from './user-diff.ts';
 import { lockUser, REPLACED_ISSUER } from './user-directory.ts';
@@ -55,7 +56,7 @@ export async function attachIdentity(
     throw new OperatorError('--subject must be 1 to 255 printable characters.');
   const identity = { issuer: provider.issuer, subject };
 
-  return core.db.transaction().execute(async (trx) => {
+  return inTransaction(core.db, async (trx) => {
     const holder = await findUser(trx, identity);
     if (holder?.id === userId) return 'unchanged';
     const user = await lockUser(trx, userId);

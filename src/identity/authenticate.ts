@@ -5,8 +5,9 @@ import { SCOPES } from '../contract/vocabulary.ts';
 import type { Caller, Origin } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
 import { hashCredential, publicIdOf, sameText } from '../crypto/credentials.ts';
-import { lookup, type Statement } from '../db/express-lane.ts';
+import { lookup } from '../db/express-lane.ts';
 import type { Row } from '../db/tables.ts';
+import { noteUse } from './note-use.ts';
 import { sessionEnd } from './sessions.ts';
 
 type Holder = Pick<Row<'users'>, 'vault_id' | 'company_vault_id' | 'role' | 'status'> & { user_id: string };
@@ -25,18 +26,7 @@ const SESSION = lookup<Holder & Pick<Row<'login_sessions'>, 'id' | 'created_at' 
    from login_sessions as session join users on users.id = user_id where cookie_hash = wanted.key`,
 );
 
-/** Skips rows that are locked: a timestamp is not worth waiting, or deadlocking, for. */
-function touching(table: string, column: string): Statement {
-  return {
-    name: `touch ${table}`,
-    text: `with credential as (
-             update ${table} set ${column} = $3 where id = (select id from ${table} where id = $1 for no key update skip locked))
-           update users set last_seen_at = $3 where id = (select id from users where id = $2 for no key update skip locked)`,
-  };
-}
-const TOUCH_TOKEN = touching('api_tokens', 'last_used_at');
-const TOUCH_SESSION = touching('login_sessions', 'last_seen_at');
-const TOUCH_EVERY_MS = 60_000;
+const NOTE_USE_EVERY_MS = 60_000;
 
 const DISABLED = 'This account is disabled.';
 
@@ -86,8 +76,11 @@ export async function authenticateToken(core: Core, origin: Origin, presented: s
     await core.recordFailure(caller, { operation: 'authenticate', code: fault.code });
     throw unauthorized(fault.message);
   }
-  if (Date.now() - Number(row.last_used_at) > TOUCH_EVERY_MS)
-    await core.express.run(TOUCH_TOKEN, [row.id, row.user_id, new Date()]);
+  await noteUse(core.express, 'token', {
+    id: row.id,
+    lastNoted: row.last_used_at,
+    everyMs: NOTE_USE_EVERY_MS,
+  });
   return caller;
 }
 
@@ -106,8 +99,7 @@ export async function authenticateSession(
     await core.recordFailure(caller, { operation: 'authenticate', code: 'user_disabled' });
     throw unauthorized(DISABLED);
   }
-  const touchEvery = Math.min(TOUCH_EVERY_MS, core.config.session.idleSeconds * 100);
-  if (!passive && Date.now() - Number(row.last_seen_at) > touchEvery)
-    await core.express.run(TOUCH_SESSION, [row.id, row.user_id, new Date()]);
+  const everyMs = Math.min(NOTE_USE_EVERY_MS, core.config.session.idleSeconds * 100);
+  if (!passive) await noteUse(core.express, 'session', { id: row.id, lastNoted: row.last_seen_at, everyMs });
   return caller;
 }

@@ -2,12 +2,12 @@ import { recordEvents } from '../audit/append.ts';
 import type { Caller } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
 import { requireAccountPower } from '../core/policy.ts';
-import { lockSubject } from '../db/database.ts';
+import { inTransaction, lockSubject } from '../db/transaction.ts';
 
 /** Removes the user's own secrets, tokens and notices. Their sign-in, their events and a company's secrets stay. */
 export async function deleteAccountData(core: Core, caller: Caller): Promise<void> {
   requireAccountPower(caller);
-  await core.db.transaction().execute(async (trx) => {
+  await inTransaction(core.db, async (trx) => {
     await lockSubject(trx, `whole vault:${caller.vaultId}`);
     const deleted = await trx
       .deleteFrom('secrets')

@@ -5,6 +5,7 @@ import { ApiError, OperatorError } from '../contract/errors.ts';
 import { actorFor, SYSTEM, type Origin } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
 import { hashCredential, randomCode } from '../crypto/credentials.ts';
+import { inTransaction } from '../db/transaction.ts';
 import { startSession } from './sessions.ts';
 import { userDiff } from './user-diff.ts';
 import { findOrCreateCompany, findOrCreateUser, type Profile } from './users.ts';
@@ -27,7 +28,7 @@ export async function createLoginLink(core: Core, { email, admin, company }: Lin
   if (core.config.provider) throw new OperatorError(`${LINKS_ARE_OFF} Sign in at ${core.config.publicUrl}.`);
   const code = randomCode();
   const identity = { issuer: LOCAL_ISSUER, subject: email?.toLowerCase() ?? OWNER_SUBJECT };
-  await core.db.transaction().execute(async (trx) => {
+  await inTransaction(core.db, async (trx) => {
     const granted: Partial<Profile> = admin || !email ? { role: 'admin' } : {};
     if (company !== undefined)
       granted.company_vault_id = company ? await findOrCreateCompany(core, trx, company) : null;
@@ -60,7 +61,7 @@ export async function createLoginLink(core: Core, { email, admin, company }: Lin
 /** Spends the link's code and returns the session's cookie value. */
 export async function redeemLoginLink(core: Core, origin: Origin, code: string): Promise<string> {
   if (core.config.provider) throw new ApiError('forbidden', LINKS_ARE_OFF);
-  const cookie = await core.db.transaction().execute(async (trx) => {
+  const cookie = await inTransaction(core.db, async (trx) => {
     const link = await trx
       .deleteFrom('login_links')
       .where('code_hash', '=', hashCredential(code))

@@ -5,6 +5,7 @@ import type { AdminUser } from '../contract/account.ts';
 import { OperatorError } from '../contract/errors.ts';
 import { actorFor, SYSTEM } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
+import { inTransaction } from '../db/transaction.ts';
 import { everyUser, lockUser, presentListedUser } from './user-directory.ts';
 import { changeStatus, isLastAdmin } from './user-status.ts';
 
@@ -32,7 +33,7 @@ export function setStatusAsOperator(
   id: string,
   status: AdminUser['status'],
 ): Promise<{ changed: boolean; leftNoAdmin: boolean }> {
-  return core.db.transaction().execute(async (trx) => {
+  return inTransaction(core.db, async (trx) => {
     const user = await lockUser(trx, id);
     const leftNoAdmin = status === 'disabled' && (await isLastAdmin(trx, core.config, user));
     const { events } = await changeStatus(trx, user, status, 'operator');

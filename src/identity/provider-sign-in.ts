@@ -6,6 +6,7 @@ import { actorFor, type Origin } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
 import { countRequest } from '../core/rate-limit.ts';
 import { hashCredential, randomCode } from '../crypto/credentials.ts';
+import { inTransaction } from '../db/transaction.ts';
 import { applyFacts } from './apply-facts.ts';
 import { identifier, pick, readFacts, type Claims } from './claims.ts';
 import { startSession } from './sessions.ts';
@@ -88,7 +89,7 @@ async function admit(
     );
   const { companies, status, ...profile } = readFacts(provider, subject, claims, true);
 
-  const { user, cookie } = await core.db.transaction().execute(async (trx) => {
+  const { user, cookie } = await inTransaction(core.db, async (trx) => {
     const known = await findOrCreateUser(core, trx, { issuer: provider.issuer, subject }, profile);
     const overtakenByWebhook = known.webhook_at !== null && known.webhook_at > askedAt;
     // Signing in never lifts a block.

@@ -4,6 +4,7 @@ import { ApiError } from '../contract/errors.ts';
 import { actorFor, type Origin } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
 import type { Trx } from '../db/database.ts';
+import { inTransaction } from '../db/transaction.ts';
 import { applyFacts } from './apply-facts.ts';
 import { readFacts, type Facts } from './claims.ts';
 import { findUser } from './users.ts';
@@ -66,7 +67,7 @@ function apply(
   if (Object.keys(facts).length === 0)
     throw new ApiError('bad_request', 'The body holds no known claim: check GNEXUS_AUTH_WEBHOOK_USER_FIELD.');
 
-  return core.db.transaction().execute(async (trx) => {
+  return inTransaction(core.db, async (trx) => {
     await refuseRepeat(trx, delivery);
     const known = await findUser(trx, { issuer: provider.issuer, subject });
     if (!known) return ignored('Nobody with that subject has signed in here.');

@@ -11,6 +11,7 @@ import { hashCredential, randomCode } from '../crypto/credentials.ts';
 import type { Trx } from '../db/database.ts';
 import { readPage } from '../db/paging.ts';
 import type { Row } from '../db/tables.ts';
+import { inTransaction } from '../db/transaction.ts';
 import type { UserRow } from './users.ts';
 
 export function sessionEnd(
@@ -79,7 +80,7 @@ export function listSessions(
 
 export async function endSession(core: Core, caller: Caller, id: string): Promise<void> {
   requireSession(caller);
-  await core.db.transaction().execute(async (trx) => {
+  await inTransaction(core.db, async (trx) => {
     const ended = await trx
       .deleteFrom('login_sessions')
       .where('id', '=', id)

@@ -2,8 +2,9 @@ import { randomUUID } from 'node:crypto';
 import type { Me, User } from '../contract/account.ts';
 import type { Caller } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
-import { lockSubject, type Trx } from '../db/database.ts';
+import type { Trx } from '../db/database.ts';
 import type { Row } from '../db/tables.ts';
+import { lockSubject } from '../db/transaction.ts';
 
 export type UserRow = Row<'users'>;
 

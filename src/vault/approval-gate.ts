@@ -6,9 +6,11 @@ import { LIMITS } from '../contract/limits.ts';
 import type { ApprovalKind } from '../contract/vocabulary.ts';
 import type { Caller } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
+import { holdToken } from '../core/hold-token.ts';
 import { forbidden, secretNotFound } from '../core/policy.ts';
-import { lockSubject, type Trx } from '../db/database.ts';
+import type { Trx } from '../db/database.ts';
 import type { Row } from '../db/tables.ts';
+import { inTransaction } from '../db/transaction.ts';
 import type { SecretRow } from './find-secret.ts';
 
 /** How long a request waits for the owner, and how long an "approve once" waits for the agent. */
@@ -40,7 +42,6 @@ async function settle(
   tokenId: string,
   ask: Ask,
 ): Promise<string | ApiError> {
-  await lockSubject(trx, `approvals:${tokenId}`);
   // Holds off a deletion until the request that refers to the secret is stored.
   await trx
     .selectFrom('secrets')
@@ -48,6 +49,7 @@ async function settle(
     .where('id', '=', ask.secret.id)
     .forKeyShare()
     .executeTakeFirstOrThrow(secretNotFound);
+  await holdToken(trx, tokenId);
   const live = await trx
     .selectFrom('approvals')
     .selectAll()
@@ -129,9 +131,19 @@ async function settle(
 export async function spendApproval(core: Core, caller: Caller, ask: Ask): Promise<string> {
   const tokenId = caller.token?.id;
   if (!tokenId) throw forbidden('Only a token can ask for approval.');
-  const outcome = await core.db.transaction().execute((trx) => settle(core, trx, caller, tokenId, ask));
+  const outcome = await inTransaction(core.db, (trx) => settle(core, trx, caller, tokenId, ask));
   if (outcome instanceof ApiError) throw outcome;
   return outcome;
+}
+
+/** For an operation that spent an approval and then certainly did nothing. */
+export async function giveApprovalBack({ db }: Core, approvalId: string): Promise<void> {
+  await db
+    .updateTable('approvals')
+    .set({ status: 'approved' })
+    .where('id', '=', approvalId)
+    .where('status', '=', 'used')
+    .execute();
 }
 
 /** Commits the event of an access, first spending an approval if `ask` is given. A 429 gives the approval back. */
@@ -146,14 +158,7 @@ export async function recordAccess(
   try {
     await core.commitAccess(caller, { ...entry, details: { ...entry.details, approval_id: approvalId } });
   } catch (error) {
-    if (error instanceof ApiError && error.code === 'rate_limited') {
-      await core.db
-        .updateTable('approvals')
-        .set({ status: 'approved' })
-        .where('id', '=', approvalId)
-        .where('status', '=', 'used')
-        .execute();
-    }
+    if (error instanceof ApiError && error.code === 'rate_limited') await giveApprovalBack(core, approvalId);
     throw error;
   }
 }

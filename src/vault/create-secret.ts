@@ -13,6 +13,7 @@ import {
   requireScope,
 } from '../core/policy.ts';
 import type { Trx } from '../db/database.ts';
+import { inTransaction } from '../db/transaction.ts';
 import { changesBetween, historyBytesWith, resolveFields, sizesOf } from './field-rules.ts';
 import { sealFields, sealLock } from './field-sealing.ts';
 import { changedKeys, DEFAULT_METADATA, mergeMetadata, requireBoundFields, snapshotOf } from './metadata.ts';
@@ -61,7 +62,7 @@ export async function createSecret(
     updated_at: now,
   };
 
-  await core.db.transaction().execute(async (trx) => {
+  await inTransaction(core.db, async (trx) => {
     await insertSecrets(trx, [secret]);
     await insertVersions(trx, [currentVersionOf(secret, changesBetween([], fields))]);
     const related = alongside ? [await alongside.write(trx, secret.id)] : [];

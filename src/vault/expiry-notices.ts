@@ -19,6 +19,7 @@ export async function createExpiryNotices({ db, config }: Core): Promise<void> {
     from secrets join users on users.id = secrets.created_by
     where expires_at <= ${new Date(now.getTime() + EXPIRES_SOON_DAYS * DAY_MS)} and not archived
       and (secrets.vault_id = users.vault_id or (${config.companySecrets} and secrets.vault_id = users.company_vault_id))
+    for key share of secrets skip locked
     on conflict do nothing`.execute(db);
 }
 

@@ -1,11 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { recordEvents } from '../audit/append.ts';
+import { ApiError } from '../contract/errors.ts';
 import { LIMITS } from '../contract/limits.ts';
 import type { FieldChanges, FieldInput, Secret, UpdateSecretInput } from '../contract/secrets.ts';
 import type { Caller } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
 import { hasScope, maySeeValues, requireScope } from '../core/policy.ts';
 import type { Trx } from '../db/database.ts';
+import { inTransaction } from '../db/transaction.ts';
+import { giveApprovalBack } from './approval-gate.ts';
 import {
   changesBetween,
   hasChanges,
@@ -33,7 +36,7 @@ export async function updateSecret(
   const permitted = authoriseUpdate(caller, seen, input);
   const permit = await obtainPermit(core, caller, seen, permitted, input);
 
-  const saved = await core.db.transaction().execute(async (trx) => {
+  const apply = async (trx: Trx): Promise<StoredSecret> => {
     // Another write may have come first. The update applies on top of it, as long as the permit still fits.
     const before = await lockSecret(trx, caller, id);
     const { metadata, fields, exposed, needsApproval } = authoriseUpdate(caller, before, input);
@@ -53,6 +56,11 @@ export async function updateSecret(
     await saveSecret(trx, after);
     await recordEvents(core, trx, caller, ...events);
     return after;
+  };
+  const saved = await inTransaction(core.db, apply).catch(async (error: unknown) => {
+    if (permit.approvalId && error instanceof ApiError && error.status < 500)
+      await giveApprovalBack(core, permit.approvalId);
+    throw error;
   });
   // `write` does not include `read`, so an empty update must not stand in for one.
   return secretWith(

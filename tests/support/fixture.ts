@@ -1,6 +1,6 @@
-import { afterAll, beforeAll } from 'vitest';
+import { afterAll, afterEach, beforeAll } from 'vitest';
 import type { Api } from './api.ts';
-import type { Env } from './processes.ts';
+import { failuresLoggedBy, type Env } from './processes.ts';
 import { startVault, type Vault } from './vault.ts';
 
 /** A server for the tests of one file, with its owner signed in. Both are set by the time a test runs. */
@@ -9,6 +9,10 @@ export function useVault(env: Env | (() => Env | Promise<Env>) = {}) {
   beforeAll(async () => {
     fixture.vault = await startVault(typeof env === 'function' ? await env() : env);
     fixture.owner = await fixture.vault.signIn();
+  });
+  // A 500 does not say its cause; the server's log does.
+  afterEach(({ task }) => {
+    if (task.result?.state === 'fail') console.error(failuresLoggedBy(fixture.vault.server).join('\n'));
   });
   afterAll(() => fixture.vault?.stop());
   return fixture;

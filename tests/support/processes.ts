@@ -44,6 +44,10 @@ export function start(command: string, args: string[], options: SpawnOptions): S
   return started;
 }
 
+/** The lines of a server's log that say why a request failed. */
+export const failuresLoggedBy = (server: Started) =>
+  server.stdout.split('\n').filter((line) => line.startsWith('{"level":"error"'));
+
 export async function run(
   command: string,
   args: string[],
