@@ -8,8 +8,8 @@ import { revealing, startStoreWith } from './store.ts';
 import { report, type Settings } from './table.ts';
 
 const IDLE_MB = 120;
-/** V8 gives memory back at a time of its own choosing. */
-const MAX_SETTLE_SECONDS = 150;
+/** The server gives memory back after 15 to 30 idle seconds. */
+const MAX_SETTLE_SECONDS = 45;
 
 /** Each shared page is split among the processes that map it, so the sum counts it once. Linux only. */
 function proportionalMegabytes(pid: number): number {

@@ -1,8 +1,8 @@
-import { setFlagsFromString } from 'node:v8';
 import { loadConfig } from '../../config/config.ts';
 import { generatedKeyFile } from '../../config/master-key.ts';
 import type { Core } from '../../core/core.ts';
 import { anyoneHasSignedIn, createLoginLink, LINK_MINUTES } from '../../identity/login-links.ts';
+import { releaseMemoryWhenIdle, startSmall } from '../../server/memory.ts';
 import { startServer } from '../../server/start-server.ts';
 
 async function howToSignIn(core: Core): Promise<string> {
@@ -35,10 +35,10 @@ export async function serve(): Promise<void> {
   const signalled = new Promise((resolve) =>
     ['SIGINT', 'SIGTERM', 'SIGHUP'].forEach((signal) => process.on(signal, resolve)),
   );
-  // V8 would double its young generation several times over, which holds up to 40 MB and gains no speed here.
-  setFlagsFromString('--semi-space-growth-factor=1');
+  startSmall();
   const server = await startServer(loadConfig(process.env));
   try {
+    releaseMemoryWhenIdle();
     await greet(server.core);
     await signalled;
   } finally {

@@ -1,0 +1,44 @@
+// A busy server is faster with a large young generation, and an idle one should be small. V8 alone gives memory back
+// a minute or more after the work, or not at all.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+
+/** Shrinking also drops optimised code, so a short pause must not count as idle. */
+const CHECK_EVERY_MS = 15_000;
+/** The share of its time that an idle server may spend working. */
+const IDLE_UTILISATION = 0.02;
+const WORTH_RELEASING_BYTES = 8 * 1024 * 1024;
+
+/** Loading code is no reason to grow. Call this first, and `releaseMemoryWhenIdle` once the server runs. */
+export function startSmall(): void {
+  setFlagsFromString('--semi-space-growth-factor=1');
+}
+
+/** A session inside the process opens no port. It is the one way to ask V8 to shrink its heap, not only collect it. */
+async function shrinkHeap(): Promise<void> {
+  if (!process.features.inspector) return;
+  const session = new (await import('node:inspector/promises')).Session();
+  session.connect();
+  await session.post('HeapProfiler.collectGarbage');
+  // Not from inside the inspector's own callback.
+  await nextTurn();
+  session.disconnect();
+}
+
+export function releaseMemoryWhenIdle(): void {
+  setFlagsFromString('--semi-space-growth-factor=2');
+  let settled = process.memoryUsage.rss();
+  let since = performance.eventLoopUtilization();
+
+  async function check(): Promise<void> {
+    const isIdle = performance.eventLoopUtilization(since).utilization < IDLE_UTILISATION;
+    const resident = process.memoryUsage.rss();
+    settled = Math.min(settled, resident);
+    if (isIdle && resident - settled > WORTH_RELEASING_BYTES) {
+      await shrinkHeap();
+      settled = process.memoryUsage.rss();
+    }
+    since = performance.eventLoopUtilization();
+  }
+  setInterval(() => void check(), CHECK_EVERY_MS).unref();
+}
