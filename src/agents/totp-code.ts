@@ -4,10 +4,10 @@ import { isTotpFieldName } from '../contract/vocabulary.ts';
 import type { Caller } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
 import { authoriseReveal, hasScope, mayRevealFreely, requireOpenable, requireScope } from '../core/policy.ts';
-import { recordAccess } from '../vault/approval-gate.ts';
 import { openFields } from '../vault/field-sealing.ts';
 import { findSecret } from '../vault/find-secret.ts';
 import { keysFor } from '../vault/passphrase-gate.ts';
+import { recordAccess } from '../vault/record-access.ts';
 import { isTotpUri, readSeed } from './totp-seed.ts';
 
 /** The current code of a TOTP field. With `use` it counts as a use; with `reveal` alone, the reveal rule applies. */
@@ -46,22 +46,21 @@ export async function getTotpCode(
 
   const fields = [seed.name];
   const { reason } = input;
-  await recordAccess(
-    core,
-    caller,
-    {
+  const totp = await recordAccess(core, caller, {
+    event: {
       action: 'secret.totp_generated',
       secretId: secret.id,
       details: { title: secret.title, fields, reason },
     },
-    needsApproval ? { kind: 'totp', secret, fields, oldVersion: null, reason } : undefined,
-  );
+    ask: needsApproval ? { kind: 'totp', secret, fields, oldVersion: null, reason } : undefined,
+    open: () => seed.totp,
+  });
 
   const timestamp = Date.now();
-  const { period } = seed.totp;
+  const { period } = totp;
   return {
     field: seed.name,
-    code: seed.totp.generate({ timestamp }),
+    code: totp.generate({ timestamp }),
     period,
     expires_in: period - (Math.floor(timestamp / 1000) % period),
   };

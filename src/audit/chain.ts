@@ -87,7 +87,7 @@ export interface Happening {
   entry: Entry;
 }
 
-/** Signs events onto a head. Stores nothing. */
+/** Signs events onto a head, all with the same time. Stores nothing. */
 export function extend(
   key: Buffer,
   from: Head,

@@ -4,7 +4,7 @@ import { ApiError, OperatorError } from '../contract/errors.ts';
 import { AUDIT_KEY_OWNER, randomKey, unwrapKey, wrapKey } from '../crypto/keys.ts';
 import type { Key } from '../crypto/seal.ts';
 import type { Database, Db, Trx } from '../db/database.ts';
-import { lookup } from '../db/express-lane.ts';
+import { lookup } from '../db/lookup.ts';
 import { tableExists } from '../db/migrate.ts';
 import { inTransaction } from '../db/transaction.ts';
 import { boundedCache } from './bounded-cache.ts';

@@ -1,6 +1,7 @@
 // Fixed windows, counted in PostgreSQL so that every server shares them. A window opens with its first request.
 import { rateLimited, type ApiError } from '../contract/errors.ts';
 import type { ExpressLane } from '../db/express-lane.ts';
+import { parseTime } from '../db/lookup.ts';
 import type { Caller } from './caller.ts';
 import type { Core } from './core.ts';
 
@@ -14,6 +15,10 @@ export interface Counter {
   count: number;
   resets_at: Date;
 }
+
+export type JsonCounter = Omit<Counter, 'resets_at'> & { resets_at: string };
+
+export const counterFrom = (row: JsonCounter): Counter => ({ ...row, resets_at: parseTime(row.resets_at) });
 
 /** Takes `$1`, a JSON object of key to amount; `$2`, now; and `$3`, when a new window would end. */
 export const COUNT_REQUESTS = `
@@ -34,10 +39,13 @@ export function countingValues(amounts: Record<string, number>, { windowSeconds 
 }
 
 export async function countRequest(express: ExpressLane, key: string, limit: RateLimit): Promise<Counter> {
-  const statement = { name: 'count request', text: COUNT_REQUESTS };
-  const [counter] = await express.run<Counter>(statement, countingValues({ [key]: 1 }, limit));
+  const statement = {
+    name: 'count request',
+    text: `with counted as (${COUNT_REQUESTS}) select to_json(counted) from counted`,
+  };
+  const [counter] = await express.run<JsonCounter>(statement, countingValues({ [key]: 1 }, limit));
   if (!counter) throw new Error('The upsert returned no row');
-  return counter;
+  return counterFrom(counter);
 }
 
 export function sensitiveKey(caller: Caller): string {

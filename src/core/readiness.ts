@@ -1,5 +1,5 @@
 import { ApiError } from '../contract/errors.ts';
-import { lookup } from '../db/express-lane.ts';
+import { lookup } from '../db/lookup.ts';
 import type { Core } from './core.ts';
 
 const KEYRING = lookup<object>('ready', 'select 1 from keyring where wrapping_key_id = wanted.key');

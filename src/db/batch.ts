@@ -1,3 +1,5 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+
 /** Handles a batch. An Error in the answer rejects that one item; a thrown error rejects them all. */
 export type BatchHandler<Item, Result> = (items: Item[], lane: string) => Promise<(Result | Error)[]>;
 
@@ -10,6 +12,8 @@ interface Waiting<Item, Result> {
 }
 
 const MAX_BATCH = 128;
+/** One request asks for at most this many things at once, so a larger batch means that requests overlap. */
+const FROM_ONE_REQUEST = 2;
 
 /**
  * Runs one batch at a time in each lane. An item never joins a batch that has already started, so its answer is as
@@ -17,10 +21,12 @@ const MAX_BATCH = 128;
  */
 export function createBatcher<Item, Result>(handle: BatchHandler<Item, Result>): Batcher<Item, Result> {
   const lanes = new Map<string, Waiting<Item, Result>[]>();
+  let isBusy = false;
 
   async function drain(lane: string, queue: Waiting<Item, Result>[]): Promise<void> {
     while (queue.length > 0) {
       const batch = queue.splice(0, MAX_BATCH);
+      isBusy = batch.length > FROM_ONE_REQUEST;
       try {
         const results = await handle(
           batch.map(({ item }) => item),
@@ -34,6 +40,8 @@ export function createBatcher<Item, Result>(handle: BatchHandler<Item, Result>):
       } catch (error) {
         for (const { reject } of batch) reject(error);
       }
+      // What has arrived meanwhile joins the next batch, which saves it a round trip of its own.
+      if (queue.length > 0) await nextTurn();
     }
     lanes.delete(lane);
   }
@@ -47,7 +55,8 @@ export function createBatcher<Item, Result>(handle: BatchHandler<Item, Result>):
       } else {
         const started = [waiting];
         lanes.set(lane, started);
-        setImmediate(() => void drain(lane, started));
+        const schedule = isBusy ? setImmediate : queueMicrotask;
+        schedule(() => void drain(lane, started));
       }
     });
 }

@@ -5,7 +5,7 @@ import { SCOPES } from '../contract/vocabulary.ts';
 import type { Caller, Origin } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
 import { hashCredential, publicIdOf, sameText } from '../crypto/credentials.ts';
-import { lookup } from '../db/express-lane.ts';
+import { lookup } from '../db/lookup.ts';
 import type { Row } from '../db/tables.ts';
 import { noteUse } from './note-use.ts';
 import { sessionEnd } from './sessions.ts';

@@ -1,4 +1,5 @@
-import type { ExpressLane, Statement } from '../db/express-lane.ts';
+import type { ExpressLane } from '../db/express-lane.ts';
+import type { Statement } from '../db/json-query.ts';
 import { isLockTimeout } from '../db/pool.ts';
 
 /**
@@ -37,9 +38,8 @@ export async function noteUse(
 ): Promise<void> {
   const now = Date.now();
   if (now - Number(lastNoted) <= everyMs) return;
-  await express
-    .run(STATEMENTS[kind], [id, new Date(now), new Date(now - everyMs)])
-    .catch((error: unknown) => {
-      if (!isLockTimeout(error)) throw error;
-    });
+  const times = [now, now - everyMs].map((time) => new Date(time).toISOString());
+  await express.run(STATEMENTS[kind], [id, ...times]).catch((error: unknown) => {
+    if (!isLockTimeout(error)) throw error;
+  });
 }

@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { recordEvents } from '../audit/append.ts';
-import type { Entry } from '../audit/chain.ts';
 import { ApiError, rateLimited } from '../contract/errors.ts';
 import { LIMITS } from '../contract/limits.ts';
 import type { ApprovalKind } from '../contract/vocabulary.ts';
@@ -144,21 +143,4 @@ export async function giveApprovalBack({ db }: Core, approvalId: string): Promis
     .where('id', '=', approvalId)
     .where('status', '=', 'used')
     .execute();
-}
-
-/** Commits the event of an access, first spending an approval if `ask` is given. A 429 gives the approval back. */
-export async function recordAccess(
-  core: Core,
-  caller: Caller,
-  entry: Entry,
-  ask: Ask | undefined,
-): Promise<void> {
-  if (!ask) return core.commitAccess(caller, entry);
-  const approvalId = await spendApproval(core, caller, ask);
-  try {
-    await core.commitAccess(caller, { ...entry, details: { ...entry.details, approval_id: approvalId } });
-  } catch (error) {
-    if (error instanceof ApiError && error.code === 'rate_limited') await giveApprovalBack(core, approvalId);
-    throw error;
-  }
 }

@@ -4,7 +4,7 @@ import type { Caller } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
 import { canSee, secretNotFound } from '../core/policy.ts';
 import type { Trx } from '../db/database.ts';
-import { lookup } from '../db/express-lane.ts';
+import { lookup } from '../db/lookup.ts';
 import type { Row } from '../db/tables.ts';
 
 export const SECRET_COLUMNS = [

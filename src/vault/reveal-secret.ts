@@ -3,11 +3,11 @@ import type { RevealInput, Secret } from '../contract/secrets.ts';
 import type { Caller } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
 import { authoriseReveal, requireScope } from '../core/policy.ts';
-import { recordAccess } from './approval-gate.ts';
 import { openFields } from './field-sealing.ts';
 import { findSecret, findVersion, type StoredSecret } from './find-secret.ts';
 import { keysFor } from './passphrase-gate.ts';
 import { secretWith } from './present.ts';
+import { recordAccess } from './record-access.ts';
 
 /** Find, authorise, record, open. Without `versionId` it reveals the current version. */
 export async function revealSecret(
@@ -29,28 +29,25 @@ export async function revealSecret(
   const { title, version_id, version_number } = secret;
   const { intent, reason } = input;
   const oldVersion = version_id === current.version_id ? null : version_number;
-  await recordAccess(
-    core,
-    caller,
-    {
+  return recordAccess(core, caller, {
+    event: {
       action: 'secret.revealed',
       secretId: secret.id,
       details: { title, fields, version_id, version_number, intent, reason },
     },
-    needsApproval ? { kind: 'reveal', secret, fields, oldVersion, reason } : undefined,
-  );
-
-  const opened = openFields(keys, secret, input.fields);
-  return secretWith(
-    secret,
-    opened.map(({ name, value, encrypted, masked }) => ({
-      name,
-      value,
-      encrypted,
-      masked,
-      position: names.indexOf(name),
-    })),
-  );
+    ask: needsApproval ? { kind: 'reveal', secret, fields, oldVersion, reason } : undefined,
+    open: () =>
+      secretWith(
+        secret,
+        openFields(keys, secret, input.fields).map(({ name, value, encrypted, masked }) => ({
+          name,
+          value,
+          encrypted,
+          masked,
+          position: names.indexOf(name),
+        })),
+      ),
+  });
 }
 
 async function atVersion(core: Core, secret: StoredSecret, versionId: string): Promise<StoredSecret> {

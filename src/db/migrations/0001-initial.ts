@@ -195,7 +195,8 @@ create table audit_events (
   primary key (chain_id, seq)
 );
 create index on audit_events (secret_id, seq) where secret_id is not null;
-create index on audit_events (chain_id, action, seq);
+-- Most events are reveals, so the primary key finds those as fast, and each is spared an index entry.
+create index on audit_events (chain_id, action, seq) where action <> 'secret.revealed';
 create index on audit_events (fold_key, seq) where fold_key is not null;
 
 create table rate_limits (
