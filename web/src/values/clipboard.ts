@@ -7,7 +7,7 @@ export const CLEAR_AFTER_SECONDS = 30;
 /** Aborting it calls off the clearing of the last copy. */
 let clearing: AbortController | undefined;
 
-/** For pages served over plain HTTP, which have no Clipboard API. */
+/** For pages served over plain HTTP, which have no Clipboard API, and browsers that refuse it. */
 function writeByCommand(text: string): boolean {
   function fill(event: ClipboardEvent): void {
     event.clipboardData?.setData('text/plain', text);
@@ -59,20 +59,22 @@ async function clearIfUnchanged(value: string, signal: AbortSignal): Promise<voi
  * elsewhere, because clearing late and blind could wipe a key that they copied there.
  */
 function clearAtNextGesture(pending: AbortController): void {
-  function clear(event?: Event): void {
+  async function clear(event?: Event): Promise<void> {
     const mayCopyOrPaste = event instanceof KeyboardEvent && (event.ctrlKey || event.metaKey);
     if (mayCopyOrPaste) return;
-    navigator.clipboard.writeText('').then(
-      () => pending.abort(),
-      () => undefined,
-    );
+    try {
+      await navigator.clipboard.writeText('');
+    } catch {
+      if (pending.signal.aborted || !writeByCommand('')) return;
+    }
+    pending.abort();
   }
-  if (!document.hasFocus() || !window.isSecureContext) return;
+  if (!document.hasFocus()) return;
   const { signal } = pending;
   // Capturing puts this before a new copy that the same gesture starts.
   for (const type of ['click', 'keydown']) addEventListener(type, clear, { capture: true, signal });
   addEventListener('blur', () => pending.abort(), { signal });
-  clear();
+  void clear();
 }
 
 function clearLater(value: string): AbortController {
