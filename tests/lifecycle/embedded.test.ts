@@ -1,7 +1,17 @@
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, expect, test } from 'vitest';
 import { outcome, signInWithLink } from '../support/api.ts';
 import { freePort, runCli, tempFolder, waitFor, type Env } from '../support/processes.ts';
@@ -146,5 +156,21 @@ test('commands that race on an empty folder end up with one database and one key
   expect(results.map(({ code, stderr }) => (code === 0 ? 0 : stderr))).toEqual([0, 0, 0]);
   expect(readdirSync(join(env.GNEXUS_CREDS_DATA_DIR, 'postgres'))).toEqual(['18']);
   expect((await runCli(['audit', 'verify'], env)).stdout).toContain('2 chains');
+  rmSync(env.GNEXUS_CREDS_DATA_DIR, { recursive: true });
+});
+
+test('a lock file that a starting PostgreSQL has yet to fill is left alone, until it is clearly abandoned', async () => {
+  const env = { GNEXUS_CREDS_DATA_DIR: tempFolder() };
+  await runCli(['migrate'], env);
+  const unfilled = join(env.GNEXUS_CREDS_DATA_DIR, 'postgres/18/postmaster.pid');
+  writeFileSync(unfilled, '');
+  const command = runCli(['login-link'], env);
+  for (let look = 0; look < 30; look++) {
+    utimesSync(unfilled, new Date(), new Date());
+    await sleep(100);
+    expect(readFileSync(unfilled, 'utf8')).toBe('');
+  }
+  utimesSync(unfilled, new Date(0), new Date(0));
+  expect((await command).stdout).toContain('/login#');
   rmSync(env.GNEXUS_CREDS_DATA_DIR, { recursive: true });
 });

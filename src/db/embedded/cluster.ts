@@ -9,7 +9,8 @@ import { createPrivateFile, errorCode, makePrivateFolder, syncFolder } from '../
 import { OperatorError } from '../../contract/errors.ts';
 import { unprivilegedAccount } from './account.ts';
 import { usableBinaries } from './binaries.ts';
-import { findPostmaster, lockFileOf, type Postmaster } from './postmaster.ts';
+import { findPostmaster, type Postmaster } from './postmaster.ts';
+import { clearStaleLock } from './stale-lock.ts';
 
 const MAJOR_VERSION = '18';
 const USER = 'gnexus_creds';
@@ -34,8 +35,8 @@ export interface Cluster {
   logFile: string;
   urlFor(port: number): string;
   running(): Postmaster | undefined;
-  /** Starts a server and returns without waiting for it to be ready. */
-  launch(port: number): Promise<ChildProcess>;
+  /** Starts a server, unless another may be starting, and returns without waiting for it to be ready. */
+  launch(port: number): Promise<ChildProcess | undefined>;
   stop(): Promise<void>;
 }
 
@@ -129,9 +130,7 @@ export async function openCluster(dataDir: string): Promise<Cluster> {
     running: () => findPostmaster(folder),
     async launch(port) {
       repairOwnership();
-      // PostgreSQL still refuses to start while a process of the old server holds its shared memory.
-      if (fs.existsSync(lockFileOf(folder)) && !findPostmaster(folder))
-        fs.rmSync(lockFileOf(folder), { force: true });
+      if (!clearStaleLock(folder)) return undefined;
       const settings = Object.entries({ ...SETTINGS, port }).flatMap(([name, value]) => [
         '-c',
         `${name}=${value}`,

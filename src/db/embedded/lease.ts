@@ -53,8 +53,9 @@ async function join(cluster: Cluster, port: number | undefined, wanted: () => bo
       const client = await tryToJoin(cluster, running.port);
       if (client) return { client, port: running.port };
     } else if (!running && (!launched || launched.exitCode !== null || launched.signalCode !== null)) {
-      await sleep(launches++ * 25);
+      await sleep(launches * 25);
       launched = await cluster.launch(port ?? (await freePort()));
+      if (launched) launches += 1;
     }
     await sleep(20);
   }
