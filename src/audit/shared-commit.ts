@@ -40,9 +40,9 @@ export function createSharedCommit({ db, express }: Database, key: Buffer, limit
 
   async function countAndTry(accesses: Access[], extension: Extension): Promise<Outcome> {
     const counterKeys = accesses.map(({ actor }) => sensitiveKey(actor));
-    const [first, second] = counterKeys;
-    const alone = first && !second && (await countAndAppendOne(express, first, limit, extension));
-    if (alone) return alone;
+    const onlyKey = counterKeys.length === 1 ? counterKeys[0] : undefined;
+    const outcome = onlyKey && (await countAndAppendOne(express, onlyKey, limit, extension));
+    if (outcome) return outcome;
     const amounts: Record<string, number> = {};
     for (const counterKey of counterKeys) amounts[counterKey] = (amounts[counterKey] ?? 0) + 1;
     return countAndAppend(express, amounts, limit, extension);

@@ -1,7 +1,8 @@
 // A busy server is faster with a large young generation, and an idle one should be small. V8 alone gives memory back
-// a minute or more after the work, or not at all.
+// at a time of its own choosing.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
+import type { Logger } from '../core/log.ts';
 
 /** Shrinking also drops optimised code, so a short pause must not count as idle. */
 const CHECK_EVERY_MS = 15_000;
@@ -14,7 +15,7 @@ export function startSmall(): void {
   setFlagsFromString('--semi-space-growth-factor=1');
 }
 
-/** A session inside the process opens no port. It is the one way to ask V8 to shrink its heap, not only collect it. */
+/** A session inside the process opens no port. Its collection also shrinks the heap. */
 async function shrinkHeap(): Promise<void> {
   if (!process.features.inspector) return;
   const session = new (await import('node:inspector/promises')).Session();
@@ -25,7 +26,7 @@ async function shrinkHeap(): Promise<void> {
   session.disconnect();
 }
 
-export function releaseMemoryWhenIdle(): void {
+export function releaseMemoryWhenIdle(log: Logger): void {
   setFlagsFromString('--semi-space-growth-factor=2');
   let settled = process.memoryUsage.rss();
   let since = performance.eventLoopUtilization();
@@ -40,5 +41,6 @@ export function releaseMemoryWhenIdle(): void {
     }
     since = performance.eventLoopUtilization();
   }
-  setInterval(() => void check(), CHECK_EVERY_MS).unref();
+  const warn = (err: unknown): void => log.warn({ err }, 'idle memory could not be released');
+  setInterval(() => void check().catch(warn), CHECK_EVERY_MS).unref();
 }

@@ -38,7 +38,7 @@ export async function serve(): Promise<void> {
   startSmall();
   const server = await startServer(loadConfig(process.env));
   try {
-    releaseMemoryWhenIdle();
+    releaseMemoryWhenIdle(server.core.log);
     await greet(server.core);
     await signalled;
   } finally {
