@@ -6,7 +6,8 @@ import { nameOf, VALUE_PREFIX } from './sample-secrets.ts';
 import { anyOf, revealing, startStoreWith, type Store } from './store.ts';
 import { report, rounded, type Settings } from './table.ts';
 
-const ROUNDS = 5;
+/** Many short turns, so that a machine whose speed drifts treats both sides alike. */
+const ROUNDS = 15;
 const MODERN = '2026-07-28';
 
 /** What the official clients send, in either revision. */
@@ -38,7 +39,7 @@ export function revealingOverMcp({ vault, script }: Store, ids: string[], revisi
 async function compare(store: Store, ids: string[], baseline: Target, seconds: number): Promise<void> {
   const rest = revealing(store, ids);
   const throughput = (target: Target) => async () =>
-    (await drive(target, { connections: 32, seconds })).perSecond;
+    (await drive(target, { connections: 32, seconds: seconds / 3 })).perSecond;
   const rates = await alternate(ROUNDS, {
     baseline: throughput(baseline),
     rest: throughput(rest),
@@ -60,7 +61,7 @@ async function compare(store: Store, ids: string[], baseline: Target, seconds: n
     });
   }
 
-  const latency = (target: Target) => async () => (await drive(target, { seconds: seconds / 3 })).medianMs;
+  const latency = (target: Target) => async () => (await drive(target, { seconds: seconds / 9 })).medianMs;
   const medians = await alternate(3 * ROUNDS, { baseline: latency(baseline), rest: latency(rest) });
   report('REST reveal, one connection, latency to the baseline', {
     value: medians.rest / medians.baseline,

@@ -23,23 +23,27 @@ function describeError(error: unknown): object {
   };
 }
 
-const GATHER_MS = 10;
+const GATHER_MS = 100;
 
 /** A write for each request's line would slow a busy server, so lines that follow one closely go out together. */
 function gatheringOutput(): DestinationStream {
   const output = pino.destination({ dest: 1, sync: false, maxLength: 8 * 1024 * 1024 });
   let gathered: string | undefined;
   function flush(): void {
-    if (gathered) output.write(gathered);
-    gathered = undefined;
+    if (!gathered) return void (gathered = undefined);
+    output.write(gathered);
+    gather();
+  }
+  function gather(): void {
+    gathered = '';
+    setTimeout(flush, GATHER_MS).unref();
   }
   process.prependOnceListener('exit', flush);
   return {
     write(line) {
       if (gathered !== undefined) return void (gathered += line);
       output.write(line);
-      gathered = '';
-      setTimeout(flush, GATHER_MS);
+      gather();
     },
   };
 }

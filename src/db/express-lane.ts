@@ -15,7 +15,6 @@ export interface ExpressLane {
 }
 
 interface Session {
-  client: pg.PoolClient;
   /** False behind a pooler, where a connection can keep no state. */
   isDirect: boolean;
   prepared: Set<string>;
@@ -25,6 +24,7 @@ const CONNECTIONS = 6;
 /** One for lookups and one for commits. */
 const KEPT_AT_HAND = 2;
 const QUERY_TIMEOUT_MS = 10_000;
+const WATCH_EVERY_MS = 500;
 
 async function startSession(client: pg.PoolClient): Promise<Session> {
   // A pooler reports a process id of its own making.
@@ -33,56 +33,56 @@ async function startSession(client: pg.PoolClient): Promise<Session> {
   // Every statement here goes by key, so one plan, made even while the tables are empty, stays right.
   if (isDirect)
     await client.query('set plan_cache_mode = force_generic_plan; set enable_seqscan = off; set jit = off');
-  return { client, isDirect, prepared: new Set() };
+  return { isDirect, prepared: new Set() };
 }
 
 export function openExpressLane(url: string): ExpressLane {
-  const pool = createPool(url, { max: CONNECTIONS, query_timeout: QUERY_TIMEOUT_MS });
+  const pool = createPool(url, { max: CONNECTIONS });
   const sessions = new WeakMap<pg.PoolClient, Session>();
   // Taking a connection from the pool and returning it costs two timers and a tick, on every statement.
-  const atHand: Session[] = [];
+  const atHand: pg.PoolClient[] = [];
+
+  // One watch over all statements costs less than a timer for each. Ending a connection fails its statement.
+  const deadlines = new Map<pg.PoolClient, number>();
+  const watch = setInterval(() => {
+    for (const [client, deadline] of deadlines) if (performance.now() > deadline) void client.end();
+  }, WATCH_EVERY_MS).unref();
 
   pool.on('connect', (client) =>
     client.on('error', () => {
-      const index = atHand.findIndex((session) => session.client === client);
-      if (index >= 0) atHand.splice(index, 1)[0]?.client.release(true);
+      const index = atHand.indexOf(client);
+      if (index >= 0) atHand.splice(index, 1)[0]?.release(true);
     }),
   );
 
-  async function take(): Promise<Session> {
-    const client = await pool.connect();
-    try {
-      const session = sessions.get(client) ?? (await startSession(client));
-      sessions.set(client, session);
-      return session;
-    } catch (error) {
-      client.release(true);
-      throw error;
-    }
-  }
-
-  function putBack(session: Session): void {
-    if (atHand.length < KEPT_AT_HAND && pool.waitingCount === 0 && !pool.ending) atHand.push(session);
-    else session.client.release();
+  function putBack(client: pg.PoolClient): void {
+    if (atHand.length < KEPT_AT_HAND && pool.waitingCount === 0 && !pool.ending) atHand.push(client);
+    else client.release();
   }
 
   async function run<Found>(statement: Statement, values: Value[]): Promise<Found[]> {
-    const session = atHand.pop() ?? (await take());
-    const { client, isDirect, prepared } = session;
-    const named = isDirect ? statement : { ...statement, name: '' };
+    const client = atHand.pop() ?? (await pool.connect());
+    deadlines.set(client, performance.now() + QUERY_TIMEOUT_MS);
     try {
+      let session = sessions.get(client);
+      if (!session) sessions.set(client, (session = await startSession(client)));
+      const { isDirect, prepared } = session;
+      const named = isDirect ? statement : { ...statement, name: '' };
       const rows = await queryJson(client, named, values, prepared.has(named.name));
       if (isDirect) prepared.add(named.name);
-      putBack(session);
+      putBack(client);
       return rows as Found[];
     } catch (error) {
       client.release(true);
       throw error;
+    } finally {
+      deadlines.delete(client);
     }
   }
 
   function close(): Promise<void> {
-    for (const { client } of atHand.splice(0)) client.release();
+    clearInterval(watch);
+    for (const client of atHand.splice(0)) client.release();
     return pool.end();
   }
 

@@ -41,12 +41,10 @@ export function queryJson(
         wire.sync();
         wire.stream.uncork();
       },
-      // `pg` wraps this to apply its time limit.
-      callback: (error?: Error): void => (error ? reject(error) : resolve(rows)),
       handleDataRow: ({ fields }: { fields: [string] }): void => void rows.push(fields[0]),
       handleCommandComplete: ignore,
-      handleError: (error: Error): void => query.callback(error),
-      handleReadyForQuery: (): void => query.callback(),
+      handleError: reject,
+      handleReadyForQuery: (): void => resolve(rows),
     };
     client.query(query);
   }).then((rows) => rows.map((row): unknown => JSON.parse(row)));

@@ -54,8 +54,8 @@ function callerFrom(
 const UNKNOWN_TOKEN = { code: 'unauthorized', message: 'The token is not valid.' };
 
 /** Only someone who holds the whole token learns why it no longer works. */
-function faultOf(row: TokenRow, presented: string): { code: string; message: string } | undefined {
-  if (!sameText(row.token_hash, hashCredential(presented))) return UNKNOWN_TOKEN;
+function faultOf(row: TokenRow, presentedHash: string): { code: string; message: string } | undefined {
+  if (!sameText(row.token_hash, presentedHash)) return UNKNOWN_TOKEN;
   if (row.revoked_at) return { code: 'token_revoked', message: 'The token has been revoked.' };
   if (row.expires_at && row.expires_at <= new Date())
     return { code: 'token_expired', message: 'The token has expired.' };
@@ -64,14 +64,18 @@ function faultOf(row: TokenRow, presented: string): { code: string; message: str
 
 export async function authenticateToken(core: Core, origin: Origin, presented: string): Promise<Caller> {
   const publicId = publicIdOf(presented);
-  const row = publicId === undefined ? undefined : await core.express.find(TOKEN, publicId);
+  const [row, presentedHash] = await Promise.all([
+    publicId === undefined ? undefined : core.express.find(TOKEN, publicId),
+    // Worked out while the database answers.
+    Promise.resolve(presented).then(hashCredential),
+  ]);
   if (!row) {
     await core.recordFailure(unknownActor(origin), { operation: 'authenticate', code: UNKNOWN_TOKEN.code });
     throw unauthorized(UNKNOWN_TOKEN.message);
   }
   const token = { id: row.id, name: row.name, expiresAt: row.expires_at, restrictions: row.restrictions };
   const caller = callerFrom(row, origin, { scopes: row.scopes, token, sessionId: null });
-  const fault = faultOf(row, presented);
+  const fault = faultOf(row, presentedHash);
   if (fault) {
     await core.recordFailure(caller, { operation: 'authenticate', code: fault.code });
     throw unauthorized(fault.message);

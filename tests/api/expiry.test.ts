@@ -88,7 +88,8 @@ test('with two servers, the creator is told once for each state, in the app and 
   const afterTwoMoreRuns = async () => {
     const runs = () =>
       `${t.vault.server.stdout}${second.server.stdout}`.split('"job":"expiry","msg":"job finished"').length;
-    const target = runs() + 2;
+    // One more, because the line of a run that is already over may still be on its way.
+    const target = runs() + 3;
     await waitFor('the job', () => runs() >= target);
   };
 
