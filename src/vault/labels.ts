@@ -10,6 +10,12 @@ import { containing } from '../db/paging.ts';
 import type { Tables } from '../db/tables.ts';
 
 export type LabelKind = 'categories' | 'tags';
+type Label = LabelCount & { kind: LabelKind };
+
+const STORED_AS = {
+  categories: { column: 'category', names: 'category' },
+  tags: { column: 'tags', names: 'unnest(tags)' },
+} as const;
 
 const RECENT_SECRETS_FOR_FIELD_NAMES = 100;
 
@@ -18,18 +24,24 @@ function seenBy({ db }: Core, caller: Caller): SelectQueryBuilder<Tables, 'secre
   return db.selectFrom('secrets').where(visibleTo(caller)).where('archived', '=', false);
 }
 
-async function countLabels(core: Core, caller: Caller, kind: LabelKind, q = ''): Promise<LabelCount[]> {
-  const names = seenBy(core, caller).select(
-    (kind === 'tags' ? sql<string>`unnest(tags)` : sql<string>`category`).as('name'),
+/** Secrets with the same labels are counted together first, so one pass serves every kind. */
+async function countLabels(core: Core, caller: Caller, kinds: LabelKind[], q = ''): Promise<Label[]> {
+  const columns = kinds.map((kind) => STORED_AS[kind].column);
+  const alike = seenBy(core, caller)
+    .select(columns)
+    .select(sql`count(*)`.as('count'))
+    .groupBy(columns);
+  const sums = kinds.map(
+    (kind) => sql`
+      select ${sql.lit(kind)} as kind, name, sum(count::int) as count
+      from (select ${sql.raw(STORED_AS[kind].names)} as name, count from alike) as label
+      where name is not null group by name`,
   );
-  const counts = await core.db
-    .selectFrom(names.as('label'))
-    .select((eb) => ['name', eb.fn.countAll<number>().as('count')])
-    .where('name', 'is not', null)
-    .groupBy('name')
-    .execute();
+  const { rows } = await sql<Label>`with alike as ${alike} ${sql.join(sums, sql` union all `)}`.execute(
+    core.db,
+  );
   const wanted = foldForSearch(q.trim());
-  return counts
+  return rows
     .filter(({ name }) => foldForSearch(name).includes(wanted))
     .sort((a, b) => a.name.localeCompare(b.name, 'en'));
 }
@@ -40,8 +52,9 @@ export async function listLabels(
   kind: LabelKind,
   { q, offset, limit }: LabelsQuery,
 ): Promise<Page<LabelCount>> {
-  const labels = await countLabels(core, caller, kind, q);
-  return { items: labels.slice(offset, offset + limit), total: labels.length, offset, limit };
+  const labels = await countLabels(core, caller, [kind], q);
+  const items = labels.slice(offset, offset + limit).map(({ name, count }) => ({ name, count }));
+  return { items, total: labels.length, offset, limit };
 }
 
 export async function suggest(
@@ -51,10 +64,11 @@ export async function suggest(
 ): Promise<Suggestions> {
   const wanted = foldForSearch(q.trim());
   const first = (names: string[]): string[] => [...new Set(names)].slice(0, limit);
-  const mostUsed = async (kind: LabelKind): Promise<string[]> =>
-    first(
-      (await countLabels(core, caller, kind, q)).sort((a, b) => b.count - a.count).map((label) => label.name),
-    );
+  const labels = (await countLabels(core, caller, ['categories', 'tags'], q)).sort(
+    (a, b) => b.count - a.count,
+  );
+  const mostUsed = (kind: LabelKind): string[] =>
+    first(labels.filter((label) => label.kind === kind).map((label) => label.name));
 
   const newest = seenBy(core, caller).orderBy('updated_at', 'desc');
   const titled = await newest
@@ -69,8 +83,8 @@ export async function suggest(
     .execute();
   const fieldNames = recent.flatMap(({ fields }) => fields.map((field) => field.name));
   return {
-    categories: await mostUsed('categories'),
-    tags: await mostUsed('tags'),
+    categories: mostUsed('categories'),
+    tags: mostUsed('tags'),
     titles: first(titled.map((row) => row.title)),
     field_names: first(fieldNames.filter((name) => foldForSearch(name).includes(wanted)).sort()),
   };

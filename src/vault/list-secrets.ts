@@ -10,11 +10,13 @@ import type { Core } from '../core/core.ts';
 import { requireScope, searchAccess, visibleTo } from '../core/policy.ts';
 import { containing } from '../db/paging.ts';
 import type { StoredField } from '../db/tables.ts';
+import { filteredPage, unfilteredPage, type Listing } from './find-page.ts';
 import { SECRET_COLUMNS, type SecretRow } from './find-secret.ts';
 import { presentSecret } from './present.ts';
 import { SECTION_BREAK, titleKeyOf } from './search-text.ts';
 
 type Condition = RawBuilder<SqlBool>;
+type Listed = SecretRow & { fields: StoredField[] };
 
 const all = (conditions: Condition[]): Condition => sql`(${sql.join(conditions, sql` and `)})`;
 
@@ -56,14 +58,23 @@ function narrowing(caller: Caller, query: ListSecretsQuery, words: string[]): Co
   return conditions;
 }
 
-function orderOf(sort: ListSecretsQuery['sort'], words: string[]): RawBuilder<unknown> {
-  const chosen = sort ?? '-updated_at';
-  const direction = chosen.startsWith('-') ? 'desc' : 'asc';
-  const columns = [...SORT_COLUMNS[chosen.replace('-', '') as SortKey], 'id'];
-  const order = sql.raw(columns.map((column) => `${column} ${direction}`).join(', '));
-  if (sort || words.length === 0) return order;
+function orderOf(
+  { vaultId }: Caller,
+  { sort = '-updated_at', archived }: ListSecretsQuery,
+): Pick<Listing, 'order' | 'indexed'> {
+  const key = sort.replace('-', '') as SortKey;
+  const direction = sort.startsWith('-') ? 'desc' : 'asc';
+  const inVault: Condition = sql`vault_id = ${vaultId}`;
+  return {
+    order: sql.raw([...SORT_COLUMNS[key], 'id'].map((column) => `${column} ${direction}`).join(', ')),
+    indexed: key === 'updated_at' ? all([inVault, sql`archived = ${archived}`]) : inVault,
+  };
+}
+
+/** One for each word in the title, and one more if the words are the title. */
+function titleRank(words: string[]): RawBuilder<number> {
   const inTitle = words.map((word) => sql`(title_key like ${containing(word)})::int`);
-  return sql`(title_key = ${words.join(' ')})::int + ${sql.join(inTitle, sql` + `)} desc, ${order}`;
+  return sql`((title_key = ${words.join(' ')})::int + ${sql.join(inTitle, sql` + `)})`;
 }
 
 /** Never decrypts, and is not audited. */
@@ -78,32 +89,22 @@ export async function listSecrets(
   const narrow = narrowing(caller, query, words);
   const broad: Condition[] = [visibleTo(caller), sql`archived = ${query.archived}`];
   if (query.status) broad.push(sql`status = ${query.status}`);
-  const where = all([...broad, ...narrow]);
+  const rank = query.sort || words.length === 0 ? undefined : titleRank(words);
+  const listing = { where: all([...broad, ...narrow]), ...orderOf(caller, query), rank, offset, limit };
+  const isFiltered = narrow.length > 0 || Boolean(caller.token?.restrictions);
 
-  // A narrowed list is counted in the pass that finds it; a broad one needs no pass at all.
-  const isBroad = narrow.length === 0 && !caller.token?.restrictions;
-  const countAll = isBroad
-    ? sql`select coalesce(sum(count), 0)::bigint from secret_counts where ${where}`
-    : sql`select count(*) from secrets where ${where}`;
-  const { rows } = await sql<SecretRow & { fields: StoredField[]; total: number }>`
-    select ${sql.raw(SECRET_COLUMNS.join(', '))}, coalesce(secrets.outline, version.fields) as fields, page.total
-    from (
-      select found.*, row_number() over () as place from (
-        select id, ${isBroad ? sql`(${countAll})` : sql`count(*) over ()`} as total
-        from secrets where ${where} order by ${orderOf(query.sort, words)} offset ${offset} limit ${limit}
-      ) as found
-    ) as page
-    join secrets on secrets.id = page.id
-    join secret_versions as version on version.id = secrets.version_id
-    order by page.place`.execute(db);
-
-  const isPastTheEnd = rows.length === 0 && offset > 0;
-  const counted = isPastTheEnd
-    ? (await sql<{ total: number }>`select (${countAll}) as total`.execute(db)).rows
-    : rows;
+  // An empty page still gives one row, for its total.
+  const { rows } = await sql<(Listed | { id: null }) & { total: number }>`
+    with page as materialized (${isFiltered ? filteredPage(listing) : unfilteredPage(listing)})
+    select ${sql.raw(SECRET_COLUMNS.join(', '))}, page.total,
+      coalesce(outline, (select fields from secret_versions where id = version_id)) as fields
+    from page
+    left join unnest(page.ids) with ordinality as found (id, place) on true
+    left join secrets on secrets.id = found.id
+    order by found.place`.execute(db);
   return {
-    items: rows.map((row) => presentSecret(caller, row)),
-    total: counted[0]?.total ?? 0,
+    items: rows.flatMap((row) => (row.id === null ? [] : [presentSecret(caller, row)])),
+    total: rows[0]?.total ?? 0,
     offset,
     limit,
   };
