@@ -1,5 +1,6 @@
 import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { buildIfStale } from './build-stamp.js';
 import { root } from './paths.js';
 
@@ -15,6 +16,8 @@ await buildIfStale('server', async () => {
     chunkNames: 'chunks/[name]-[hash]',
     bundle: true,
     packages: 'external',
+    // Loading Kysely's 250 files takes a quarter of a second at every start. It stays a dependency, for its licence.
+    alias: { kysely: fileURLToPath(import.meta.resolve('kysely')) },
     platform: 'node',
     target: 'node20.19',
     format: 'esm',
