@@ -10,8 +10,6 @@ import { report, rounded, type Settings } from './table.ts';
 type Pair<Item> = Record<'small' | 'large', Item>;
 
 const WARM_UP_SECRETS = 2000;
-/** Left alone, V8 lets garbage pile up in a long export. Under this cap, an export that kept its data would die. */
-const EXPORT_HEAP_MB = 64;
 
 function reportRatio(work: string, { small, large }: Pair<number>, atMost?: number, unit = 'ms'): void {
   report(work, {
@@ -75,22 +73,19 @@ async function compareImports(stores: Pair<Store>, secrets: number): Promise<voi
 }
 
 async function compareExports(stores: Pair<Store>): Promise<void> {
-  const peakOf = async (store: Store, NODE_OPTIONS = ''): Promise<number> => {
-    await store.vault.restart({ NODE_OPTIONS });
+  const peakOf = async (store: Store): Promise<number> => {
+    await store.vault.restart();
     return Math.max(
       ...(await during(exportAll(store), () => residentMegabytes(store.vault.server.child.pid))),
     );
   };
-  const cap = `--max-old-space-size=${EXPORT_HEAP_MB}`;
-  const cappedPeaks = { small: await peakOf(stores.small, cap), large: await peakOf(stores.large, cap) };
   const peaks = { small: await peakOf(stores.small), large: await peakOf(stores.large) };
   const times = await alternate(3, {
     small: () => timed(() => exportAll(stores.small)),
     large: () => timed(() => exportAll(stores.large)),
   });
   reportRatio('Export, to a tenth of the size', times, 12);
-  reportRatio('Peak memory in an export, to a tenth of the size', peaks, undefined, 'MB');
-  reportRatio(`The same with the heap capped at ${EXPORT_HEAP_MB} MB`, cappedPeaks, 1.5, 'MB');
+  reportRatio('Peak memory in an export, to a tenth of the size', peaks, 1.25, 'MB');
   reportWaits('export', (await whileRevealing(stores.large, () => exportAll(stores.large))).waits);
 }
 

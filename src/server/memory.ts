@@ -28,6 +28,8 @@ async function shrinkHeap(): Promise<void> {
 
 export function releaseMemoryWhenIdle(log: Logger): void {
   setFlagsFromString('--semi-space-growth-factor=2');
+  // Left alone, V8 lets garbage reach three times the live heap, which a long export would show.
+  setFlagsFromString('--heap-growing-percent=50');
   let settled = process.memoryUsage.rss();
   let since = performance.eventLoopUtilization();
 
