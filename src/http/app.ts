@@ -1,4 +1,4 @@
-import Fastify from 'fastify';
+import Fastify, { type FastifySchemaCompiler, type FastifySerializerCompiler } from 'fastify';
 import type { ZodTypeProvider } from 'fastify-type-provider-zod';
 import type { z } from 'zod';
 import { LIMITS } from '../contract/limits.ts';
@@ -44,6 +44,15 @@ const API_ROUTES: Routes[] = [
 /** The longest any request may take to arrive. `readBody` cuts off a slow one much sooner. */
 const UPLOAD_TIMEOUT_MS = 15 * 60_000;
 
+const validator: FastifySchemaCompiler<z.ZodType> =
+  ({ schema }) =>
+  (data) => {
+    const result = schema.safeParse(data ?? {});
+    return result.success ? { value: result.data } : { error: toValidationError(result.error) };
+  };
+// Operations build each reply from an allow-list, and the compiler checks it against the route's schema.
+const serializer: FastifySerializerCompiler<z.ZodType> = () => (data) => JSON.stringify(data);
+
 function createServer(core: Core): App {
   const { config } = core;
   const { trustProxy } = config;
@@ -59,6 +68,10 @@ function createServer(core: Core): App {
       connectionsCheckingInterval: 1000,
     },
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 16_384 },
+    // Given here, they keep Fastify from loading its own. Its types only know those.
+    schemaController: {
+      compilersFactory: { buildValidator: () => validator, buildSerializer: () => serializer } as object,
+    },
     return503OnClosing: false,
     clientErrorHandler: replyToBrokenRequest,
     frameworkErrors: (error, request, reply) => void replyWithError(core, error, request, reply),
@@ -81,12 +94,6 @@ export async function buildApp(core: Core): Promise<App> {
   const headers = securityHeaders(config);
 
   app.decorateRequest('caller', null as never);
-  app.setValidatorCompiler<z.ZodType>(({ schema }) => (data) => {
-    const result = schema.safeParse(data ?? {});
-    return result.success ? { value: result.data } : { error: toValidationError(result.error) };
-  });
-  // Operations build each reply from an allow-list, and the compiler checks it against the route's schema.
-  app.setSerializerCompiler(() => (data) => JSON.stringify(data));
   app.setErrorHandler((error, request, reply) => replyWithError(core, error, request, reply));
   parseBodies(app, config);
 
