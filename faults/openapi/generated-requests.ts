@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { failuresLoggedBy } from '../../tests/support/processes.ts';
 import { startVault } from '../../tests/support/vault.ts';
 import { seededRandom, type Random } from '../random.ts';
 import { check, type Run } from '../report.ts';
@@ -117,8 +118,8 @@ export async function generatedRequests({ quick, seed, defer }: Run): Promise<vo
 
   const listed = (found: Map<string, string>): string => [...found].map((one) => one.join('\n  ')).join('\n');
   await check(`${sent} requests to ${operations.length} operations get no 5xx`, async () => {
-    const logged = new Set(vault.server.stdout.match(/(?<="level":"error".*"err":).{0,300}/g));
-    assert.ok(errors.size === 0, `${listed(errors)}\nThe server logged:\n${[...logged].join('\n')}`);
+    const logged = failuresLoggedBy(vault.server).slice(0, 20);
+    assert.ok(errors.size === 0, `${listed(errors)}\nThe server logged:\n${logged.join('\n')}`);
     return `seed ${seed}, ${accepted} accepted`;
   });
   await check('every reply matches its schema', async () =>

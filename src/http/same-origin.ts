@@ -1,12 +1,12 @@
 import type { FastifyRequest } from 'fastify';
 import type { Config } from '../config/config.ts';
+import { LOOPBACK_NAME } from '../config/provider.ts';
 import { forbidden } from '../core/policy.ts';
-
-const LOOPBACK_HOST = /^(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/i;
 
 /** Stops DNS rebinding: another site's name pointed at this machine gets no answer. */
 export function requireOwnHost(config: Config, request: FastifyRequest): void {
-  if (config.onDefaultAddress && !LOOPBACK_HOST.test(request.headers.host ?? '')) {
+  const name = (request.headers.host ?? '').replace(/:\d+$/, '').toLowerCase();
+  if (config.onDefaultAddress && !LOOPBACK_NAME.test(name)) {
     throw forbidden(
       'This server answers only as localhost. Set GNEXUS_CREDS_PUBLIC_URL to reach it by another name.',
     );

@@ -135,12 +135,23 @@ export async function spendApproval(core: Core, caller: Caller, ask: Ask): Promi
   return outcome;
 }
 
-/** For an operation that spent an approval and then certainly did nothing. */
-export async function giveApprovalBack({ db }: Core, approvalId: string): Promise<void> {
-  await db
-    .updateTable('approvals')
-    .set({ status: 'approved' })
-    .where('id', '=', approvalId)
-    .where('status', '=', 'used')
-    .execute();
+/** Gives a spent approval back if `work` is refused. After any other failure, the work may have been committed. */
+export async function refundIfRefused<Result>(
+  { db }: Core,
+  approvalId: string | undefined,
+  work: Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work;
+  } catch (error) {
+    if (approvalId && error instanceof ApiError && error.status < 500) {
+      await db
+        .updateTable('approvals')
+        .set({ status: 'approved' })
+        .where('id', '=', approvalId)
+        .where('status', '=', 'used')
+        .execute();
+    }
+    throw error;
+  }
 }

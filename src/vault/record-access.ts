@@ -1,8 +1,7 @@
 import type { Entry } from '../audit/chain.ts';
-import { ApiError } from '../contract/errors.ts';
 import type { Caller } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
-import { giveApprovalBack, spendApproval, type Ask } from './approval-gate.ts';
+import { refundIfRefused, spendApproval, type Ask } from './approval-gate.ts';
 
 export interface Access<Value> {
   event: Entry;
@@ -12,7 +11,7 @@ export interface Access<Value> {
   open(): Value;
 }
 
-/** Returns what was opened once its event is committed, and never otherwise. A 429 gives the approval back. */
+/** Returns what was opened once its event is committed, and never otherwise. */
 export async function recordAccess<Value>(
   core: Core,
   caller: Caller,
@@ -20,13 +19,9 @@ export async function recordAccess<Value>(
 ): Promise<Value> {
   const approvalId = ask && (await spendApproval(core, caller, ask));
   const entry = approvalId ? { ...event, details: { ...event.details, approval_id: approvalId } } : event;
-  const committing = core.commitAccess(caller, entry);
+  const committing = refundIfRefused(core, approvalId, core.commitAccess(caller, entry));
   const opening = Promise.resolve().then(open);
   const [commit] = await Promise.allSettled([committing, opening]);
-  if (commit.status === 'fulfilled') return opening;
-
-  const error: unknown = commit.reason;
-  if (approvalId && error instanceof ApiError && error.code === 'rate_limited')
-    await giveApprovalBack(core, approvalId);
-  throw error;
+  if (commit.status === 'rejected') throw commit.reason;
+  return opening;
 }

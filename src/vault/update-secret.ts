@@ -8,7 +8,7 @@ import type { Core } from '../core/core.ts';
 import { hasScope, maySeeValues, requireScope } from '../core/policy.ts';
 import type { Trx } from '../db/database.ts';
 import { inTransaction } from '../db/transaction.ts';
-import { giveApprovalBack } from './approval-gate.ts';
+import { refundIfRefused } from './approval-gate.ts';
 import {
   changesBetween,
   hasChanges,
@@ -57,11 +57,7 @@ export async function updateSecret(
     await recordEvents(core, trx, caller, ...events);
     return after;
   };
-  const saved = await inTransaction(core.db, apply).catch(async (error: unknown) => {
-    if (permit.approvalId && error instanceof ApiError && error.status < 500)
-      await giveApprovalBack(core, permit.approvalId);
-    throw error;
-  });
+  const saved = await refundIfRefused(core, permit.approvalId, inTransaction(core.db, apply));
   // `write` does not include `read`, so an empty update must not stand in for one.
   return secretWith(
     saved,

@@ -1,7 +1,7 @@
 // Removing the lock file of a live PostgreSQL would let a second one start on its data, and several processes may be
 // looking at that file at once.
-import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { errorCode } from '../../config/private-files.ts';
+import { readFileSync, rmSync, statSync } from 'node:fs';
+import { createPrivateFile, errorCode } from '../../config/private-files.ts';
 import { findPostmaster, lockFileOf } from './postmaster.ts';
 
 /** Far longer than it takes to fill a lock file, or to clear one. */
@@ -23,13 +23,7 @@ function contentOf(file: string): string | undefined {
 
 function claim(file: string): boolean {
   if (isAbandoned(file)) rmSync(file, { force: true });
-  try {
-    writeFileSync(file, '', { flag: 'wx' });
-    return true;
-  } catch (error) {
-    if (errorCode(error) === 'EEXIST') return false;
-    throw error;
-  }
+  return createPrivateFile(file, '');
 }
 
 /**
