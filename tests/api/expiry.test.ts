@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { SMTPServer } from 'smtp-server';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { holdLock } from '../operations/support.ts';
 import { outcome } from '../support/api.ts';
 import { DAY, fromNow, times, useVault } from '../support/fixture.ts';
 import { clockShiftedBy, freePort, waitFor } from '../support/processes.ts';
@@ -79,6 +80,19 @@ test('an agent cannot move or remove the date', async () => {
   expect(
     outcome(await (await t.owner.createToken(['mcp', 'write'])).patch(`secrets/${id}`, { expires_at: null })),
   ).toBe('403 forbidden');
+});
+
+test('a secret that is being deleted holds up no other notice', async () => {
+  const [leaving, staying] = await Promise.all(times(2, () => t.owner.createSecret()));
+  const pause = await holdLock(t.vault, 'lock table notifications');
+  await t.vault.sql('update secrets set expires_at = now() where id = any($1)', [[leaving.id, staying.id]]);
+  const deletion = await holdLock(t.vault, `select from secrets where id = '${leaving.id}' for update`);
+  onTestFinished(deletion.release);
+  await pause.release();
+
+  const noticed = async () => (await t.owner.ok('GET', 'notifications')).items.map((item) => item.secret_id);
+  await waitFor('the notice', async () => (await noticed()).includes(staying.id));
+  expect(await noticed()).not.toContain(leaving.id);
 });
 
 test('with two servers, the creator is told once for each state, in the app and by email, with no value', async () => {

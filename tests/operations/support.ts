@@ -1,4 +1,5 @@
 import pg from 'pg';
+import { expect } from 'vitest';
 import type { Api } from '../support/api.ts';
 import { waitFor } from '../support/processes.ts';
 import type { Vault } from '../support/vault.ts';
@@ -19,24 +20,32 @@ export async function fillVault(owner: Api) {
   });
   for (const value of ['second', 'x'.repeat(65_536)])
     await owner.ok('PATCH', `secrets/${plain.id}`, { fields: fields(value) });
-  const locked = await owner.createSecret({ passphrase: PASSPHRASE });
+  await owner.createSecret({ passphrase: PASSPHRASE });
   await owner.ok('POST', '/api/secrets', { slug: 'shared', value: 'of the company' });
   const token = await owner.createToken(['read', 'reveal', 'admin']);
   await token.get('secrets/unknown');
 
   return async () => {
-    const { items: versions } = await token.ok('GET', `secrets/${plain.id}/versions`);
-    const values = [];
-    for (const { id } of versions)
-      values.push((await token.ok('POST', `secrets/${plain.id}/versions/${id}/reveal`)).fields[0].value);
-    const { items, total } = await token.ok('GET', `secrets?q=${encodeURIComponent('ключ')}`);
+    expect((await token.ok('GET', `secrets/${plain.id}`)).created_at).toBe(plain.created_at);
     return {
-      values,
-      locked: await token.reveal(locked.id, { passphrase: PASSPHRASE }),
+      ...(await openPersonalSecrets(token)),
       company: (await token.ok('GET', '/api/secrets/shared')).value,
-      found: [total, items[0].title, items[0].tags, items[0].created_at === plain.created_at],
-      total: (await token.ok('GET', 'secrets?limit=1')).total,
     };
+  };
+}
+
+export async function openPersonalSecrets(api: Api) {
+  const { items, total } = await api.ok('GET', `secrets?q=${encodeURIComponent('ключ')}`);
+  const [{ id, title, tags }] = items;
+  const values = [];
+  for (const version of (await api.ok('GET', `secrets/${id}/versions`)).items)
+    values.push((await api.ok('POST', `secrets/${id}/versions/${version.id}/reveal`)).fields[0].value);
+  const all = await api.ok('GET', 'secrets');
+  return {
+    values,
+    locked: await api.reveal(all.items.find((item) => item.has_passphrase).id, { passphrase: PASSPHRASE }),
+    found: [total, title, tags],
+    total: all.total,
   };
 }
 
@@ -44,7 +53,7 @@ export const EVERYTHING = {
   values: ['x'.repeat(65_536), 'second', AWKWARD],
   locked: { password: 'hunter2' },
   company: 'of the company',
-  found: [1, 'Ключ \u2028 {a,b}', ['NULL', 'a "b", c'], true],
+  found: [1, 'Ключ \u2028 {a,b}', ['NULL', 'a "b", c']],
   total: 2,
 };
 
