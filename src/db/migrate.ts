@@ -3,10 +3,12 @@ import { OperatorError } from '../contract/errors.ts';
 import type { Db } from './database.ts';
 import { initial } from './migrations/0001-initial.ts';
 import { signInProvider } from './migrations/0002-sign-in-provider.ts';
+import { titleSearch } from './migrations/0003-title-search.ts';
 
 const MIGRATIONS: Record<string, string> = {
   '0001-initial': initial,
   '0002-sign-in-provider': signInProvider,
+  '0003-title-search': titleSearch,
 };
 
 async function appliedMigrations(db: Db): Promise<string[]> {

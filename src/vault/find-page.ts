@@ -9,7 +9,9 @@ export interface Listing extends PageQuery {
   /** The part of `where` that this index answers by itself. */
   indexed: RawBuilder<SqlBool>;
   /** From 0 up. Higher ranks come first, and `order` holds within a rank. */
-  rank: RawBuilder<number> | undefined;
+  rank?: RawBuilder<number>;
+  /** Holds where `rank` is above 0. Give it only if an index can find those rows. */
+  ranked?: RawBuilder<SqlBool> | undefined;
 }
 
 /** Matches that are rarer than one in this many rows are few enough to sort. */
@@ -31,11 +33,16 @@ export function unfilteredPage({ where, order, offset, limit }: Listing): RawBui
  * matches to reach the page's end, the last of these sets a bar, and a match further on needs a higher rank to get in.
  */
 export function filteredPage(listing: Listing): RawBuilder<unknown> {
-  const { where, order, indexed, rank = SAME_RANK, offset, limit } = listing;
+  const { where, order, indexed, rank = SAME_RANK, ranked, offset, limit } = listing;
   const end = offset + limit;
   const headRows = end * HEAD_ROWS_PER_MATCH <= MAX_HEAD_ROWS ? end * HEAD_ROWS_PER_MATCH : 0;
   const bar = sql`coalesce((select rank from head where place = ${end}), -1)`;
-  const aboveBar = sql`array_agg(id order by ${rank} desc, ${order}) filter (where ${rank} > ${bar})`;
+  const best = sql`order by ${rank} desc, ${order}`;
+  // A bar of 0 means that few matches have a rank, and looking them up costs less than ranking all.
+  const aboveBar = ranked
+    ? sql`case when ${bar} = 0 then array(select id from secrets where ${ranked} and ${where} ${best} limit ${end})
+        else array_agg(id ${best}) filter (where ${bar} <> 0 and ${rank} > ${bar}) end`
+    : sql`array_agg(id ${best}) filter (where ${rank} > ${bar})`;
   const atBar = sql`array(select id from head where rank = ${bar} order by place)`;
   return sql`
     with head as materialized (

@@ -28,6 +28,8 @@ const SORT_COLUMNS: Record<SortKey, string[]> = {
   updated_at: ['updated_at'],
 };
 
+const HAS_TRIGRAM = /[\p{L}\p{N}]{3}/u;
+
 function wordsOf(q = ''): string[] {
   const words = [...new Set(foldForSearch(q).split(/\s+/).filter(Boolean))];
   if (words.length > LIMITS.queryWords) throw invalid('q', `must be at most ${LIMITS.queryWords} words`);
@@ -72,9 +74,15 @@ function orderOf(
 }
 
 /** One for each word in the title, and one more if the words are the title. */
-function titleRank(words: string[]): RawBuilder<number> {
-  const inTitle = words.map((word) => sql`(title_key like ${containing(word)})::int`);
-  return sql`((title_key = ${words.join(' ')})::int + ${sql.join(inTitle, sql` + `)})`;
+function rankByTitle(words: string[]): Pick<Listing, 'rank' | 'ranked'> {
+  const inTitle = words.map((word) => sql`title_key like ${containing(word)}`);
+  const points = [sql`title_key = ${words.join(' ')}`, ...inTitle].map((test) => sql`(${test})::int`);
+  // For one word, planning the lookup costs what it saves.
+  const isWorthALookup = words.length > 1 && words.every((word) => HAS_TRIGRAM.test(word));
+  return {
+    rank: sql`(${sql.join(points, sql` + `)})`,
+    ranked: isWorthALookup ? sql`(${sql.join(inTitle, sql` or `)})` : undefined,
+  };
 }
 
 /** Never decrypts, and is not audited. */
@@ -89,8 +97,8 @@ export async function listSecrets(
   const narrow = narrowing(caller, query, words);
   const broad: Condition[] = [visibleTo(caller), sql`archived = ${query.archived}`];
   if (query.status) broad.push(sql`status = ${query.status}`);
-  const rank = query.sort || words.length === 0 ? undefined : titleRank(words);
-  const listing = { where: all([...broad, ...narrow]), ...orderOf(caller, query), rank, offset, limit };
+  const ranking = query.sort || words.length === 0 ? {} : rankByTitle(words);
+  const listing = { where: all([...broad, ...narrow]), ...orderOf(caller, query), ...ranking, offset, limit };
   const isFiltered = narrow.length > 0 || Boolean(caller.token?.restrictions);
 
   // An empty page still gives one row, for its total.
