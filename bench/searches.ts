@@ -17,7 +17,8 @@ const SEARCHES = {
 
 /** Starts the moment that the import has answered, with no vacuum or pause. */
 export async function searches({ scale }: Settings): Promise<void> {
-  const store = await startStoreWith(Math.round(10_000 * scale));
+  const secrets = Math.round(10_000 * scale);
+  const store = await startStoreWith(secrets);
   const { owner, script } = store;
   const callers = { 'web app': owner, token: script, agent: await owner.createToken(['mcp', 'read']) };
   const medianMs = async (api: Api, path: string, expected?: string): Promise<number> =>
@@ -54,8 +55,18 @@ export async function searches({ scale }: Settings): Promise<void> {
   );
   await slowest(
     'Categories, tags, suggestions, tokens',
-    ['categories', 'tags', 'suggestions?q=pro', 'api-tokens'].map((path) => [path, owner, path, '[']),
+    ['categories', 'tags', 'suggestions', 'suggestions?q=pro', 'suggestions?q=zq', 'api-tokens'].map(
+      (path) => [path, owner, path, '['],
+    ),
   );
+
+  // Each further word, and a far page, adds work for every match. These show how much.
+  const costly = {
+    'eight words, all in every secret': 'q=service+account+for+the+of+team+user+password',
+    'the last page of a word in every secret': `q=account&offset=${Math.max(0, secrets - 50)}`,
+  };
+  for (const [kind, query] of Object.entries(costly))
+    report(`Search: ${kind}`, { value: await medianMs(script, `secrets?${query}`), unit: 'ms' });
 
   const pages = [0, 200, 400, 600, 800].map((offset) =>
     reading(store, script, `secrets?limit=200&offset=${offset}`),
