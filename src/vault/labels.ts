@@ -27,7 +27,10 @@ function seenBy({ db }: Core, caller: Caller): SelectQueryBuilder<Tables, 'secre
 /** Secrets with the same labels are counted together first, so one pass serves every kind. */
 async function countLabels(core: Core, caller: Caller, kinds: LabelKind[], q = ''): Promise<Label[]> {
   const columns = kinds.map((kind) => STORED_AS[kind].column);
+  const wanted = foldForSearch(q.trim());
   const alike = seenBy(core, caller)
+    // Labels are part of the search text, so its index rules most secrets out.
+    .$if(wanted !== '', (seen) => seen.where('search_text', 'like', containing(wanted)))
     .select(columns)
     .select(sql`count(*)`.as('count'))
     .groupBy(columns);
@@ -40,7 +43,6 @@ async function countLabels(core: Core, caller: Caller, kinds: LabelKind[], q = '
   const { rows } = await sql<Label>`with alike as ${alike} ${sql.join(sums, sql` union all `)}`.execute(
     core.db,
   );
-  const wanted = foldForSearch(q.trim());
   return rows
     .filter(({ name }) => foldForSearch(name).includes(wanted))
     .sort((a, b) => a.name.localeCompare(b.name, 'en'));

@@ -103,6 +103,8 @@ describe.each([
       { name: 'db', count: 2 },
       { name: 'prod', count: 1 },
     ]);
+    expect((await owner.ok('GET', 'categories?q=ÉDUC')).items).toEqual([{ name: 'Éducation', count: 1 }]);
+    expect((await owner.ok('GET', 'tags?q=postgres')).items).toEqual([]);
     expect((await owner.ok('GET', 'suggestions?q=edu')).categories).toEqual(['Éducation']);
     expect(await agent.ok('GET', 'suggestions?q=p')).toEqual({
       categories: [],
