@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { recordEvents } from '../audit/append.ts';
-import { ApiError } from '../contract/errors.ts';
 import { LIMITS } from '../contract/limits.ts';
 import type { FieldChanges, FieldInput, Secret, UpdateSecretInput } from '../contract/secrets.ts';
 import type { Caller } from '../core/caller.ts';
