@@ -1,6 +1,7 @@
 // Every kind of write at once, on the same few rows, so that each pair of operations meets in either order.
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeadlock } from '../src/db/pool.ts';
 import { outcome, type Api, type TokenApi } from '../tests/support/api.ts';
 import { failuresLoggedBy } from '../tests/support/processes.ts';
 import { startVault, type Vault } from '../tests/support/vault.ts';
@@ -111,7 +112,10 @@ export async function races({ quick, seed, defer }: Run): Promise<void> {
     while (Date.now() < deadline) await move();
   };
   await Promise.all([
-    repeat(() => ageCredentials(vault)),
+    // PostgreSQL may pick this outside writer to break a deadlock, which is no fault of the server's.
+    repeat(() =>
+      ageCredentials(vault).catch((error: unknown) => assert.ok(isDeadlock(error), error as Error)),
+    ),
     ...Array.from({ length: WORKERS }, () => repeat(() => random.pick(moves)())),
   ]);
 
