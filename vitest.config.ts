@@ -2,14 +2,17 @@ import { defineConfig } from 'vitest/config';
 
 const shared = { testTimeout: 60_000, hookTimeout: 120_000 };
 
+// These keep no state in modules, so their files can share a worker and what it has loaded.
+const stateless = { ...shared, isolate: false };
+
 export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      { test: { ...shared, name: 'pure', include: ['tests/pure/**/*.test.ts'] } },
+      { test: { ...stateless, name: 'pure', include: ['tests/pure/**/*.test.ts'] } },
       {
         test: {
-          ...shared,
+          ...stateless,
           name: 'product',
           include: ['tests/**/*.test.ts'],
           exclude: ['tests/pure/**', 'tests/install/**'],

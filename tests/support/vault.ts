@@ -2,6 +2,9 @@
 import { randomBytes } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import pg from 'pg';
+import { loadConfig } from '../../src/config/config.ts';
+import { openCore } from '../../src/core/core.ts';
+import { createLoginLink } from '../../src/identity/login-links.ts';
 import { apiClient, signInWithLink } from './api.ts';
 import {
   cleanEnv,
@@ -37,6 +40,12 @@ interface Person {
   email?: string;
   admin?: boolean;
   company?: string;
+}
+
+/** What `login-link` does, without a process for each of the many users that tests only need as a setting. */
+async function quickLoginLink(env: Env, person: Person) {
+  const core = await openCore(loadConfig(env), 'command');
+  return createLoginLink(core, person).finally(() => core.close());
 }
 
 /** Pass `GNEXUS_CREDS_DATABASE_URL: ''` for the embedded database. */
@@ -86,8 +95,10 @@ export async function startVault(overrides: Env = {}) {
     signIn: async (person?: Person) => signInWithLink(url, await vault.loginLink(person)),
 
     /** A user nobody has seen before, with an empty vault. */
-    newUser: (person?: Person) =>
-      vault.signIn({ email: `${randomBytes(4).toString('hex')}@example.test`, ...person }),
+    async newUser(person?: Person) {
+      const email = `${randomBytes(4).toString('hex')}@example.test`;
+      return signInWithLink(url, await quickLoginLink(env, { email, ...person }));
+    },
 
     async halt(signal: NodeJS.Signals = 'SIGTERM') {
       vault.server.child.kill(signal);
