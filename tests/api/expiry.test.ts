@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { SMTPServer } from 'smtp-server';
-import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { holdLock } from '../operations/support.ts';
+import { afterAll, expect, test } from 'vitest';
 import { outcome } from '../support/api.ts';
 import { DAY, fromNow, times, useVault } from '../support/fixture.ts';
+import { holdLock } from '../support/locks.ts';
 import { clockShiftedBy, freePort, waitFor } from '../support/processes.ts';
 import { startVault } from '../support/vault.ts';
 
@@ -86,8 +86,7 @@ test('a secret that is being deleted holds up no other notice', async () => {
   const [leaving, staying] = await Promise.all(times(2, () => t.owner.createSecret()));
   const pause = await holdLock(t.vault, 'lock table notifications');
   await t.vault.sql('update secrets set expires_at = now() where id = any($1)', [[leaving.id, staying.id]]);
-  const deletion = await holdLock(t.vault, `select from secrets where id = '${leaving.id}' for update`);
-  onTestFinished(deletion.release);
+  await holdLock(t.vault, 'select from secrets where id = $1 for update', [leaving.id]);
   await pause.release();
 
   const noticed = async () => (await t.owner.ok('GET', 'notifications')).items.map((item) => item.secret_id);

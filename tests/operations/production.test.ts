@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { apiClient, type Api } from '../support/api.ts';
+import { holdLock } from '../support/locks.ts';
 import { runCli, waitFor } from '../support/processes.ts';
 import { createDatabase, startVault, type Vault } from '../support/vault.ts';
-import { holdLock } from './support.ts';
 
 const PUBLIC_URL = 'https://creds.example.test';
 const METRICS_TOKEN = randomBytes(16).toString('hex');

@@ -3,9 +3,10 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { randomKey, wrapKey, wrappingKeyFrom } from '../../src/crypto/keys.ts';
+import { holdLock } from '../support/locks.ts';
 import { cleanEnv, CLI, freePort, start, waitFor } from '../support/processes.ts';
 import { startVault, type Vault } from '../support/vault.ts';
-import { EVERYTHING, fillVault, holdLock } from './support.ts';
+import { EVERYTHING, fillVault } from './support.ts';
 
 let vault: Vault;
 let openEverything: Awaited<ReturnType<typeof fillVault>>;

@@ -1,8 +1,5 @@
-import pg from 'pg';
 import { expect } from 'vitest';
 import type { Api } from '../support/api.ts';
-import { waitFor } from '../support/processes.ts';
-import type { Vault } from '../support/vault.ts';
 
 const AWKWARD = 'NUL \0, "quotes", \\ \u2028 😀\r\n';
 const PASSPHRASE = 'an inner layer';
@@ -56,17 +53,3 @@ export const EVERYTHING = {
   found: [1, 'Ключ \u2028 {a,b}', ['NULL', 'a "b", c']],
   total: 2,
 };
-
-/** Holds the locks that `statement` takes, to stop another process at a known point. */
-export async function holdLock(vault: Vault, statement: string) {
-  const client = new pg.Client({ connectionString: vault.env.GNEXUS_CREDS_DATABASE_URL });
-  await client.connect();
-  await client.query(`begin; ${statement}`);
-  const blocked = `select pid from pg_stat_activity where ${(client as any).processID} = any(pg_blocking_pids(pid))`;
-  return {
-    /** The process id of the connection that ran into them. */
-    blocked: async (): Promise<number> =>
-      (await waitFor('the lock to be hit', async () => (await vault.sql(blocked))[0])).pid,
-    release: () => client.end(),
-  };
-}

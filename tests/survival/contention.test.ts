@@ -1,19 +1,17 @@
 // Each test holds row locks from outside, to stop a request at the very point where another one could overtake it.
-import pg from 'pg';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { outcome } from '../support/api.ts';
 import { times, useVault } from '../support/fixture.ts';
+import { holdLock } from '../support/locks.ts';
 import { waitFor } from '../support/processes.ts';
 
 const t = useVault();
 
+/** In a deadlock, PostgreSQL never picks this holder as the victim. */
 async function holding(text: string, values: unknown[] = []) {
-  const client = new pg.Client({ connectionString: t.vault.env.GNEXUS_CREDS_DATABASE_URL });
-  await client.connect();
-  onTestFinished(() => client.end());
-  await client.query("begin; set local deadlock_timeout = '1h'");
-  await client.query(text, values);
-  return client;
+  const holder = await holdLock(t.vault, "set local deadlock_timeout = '1h'");
+  await holder.query(text, values);
+  return holder;
 }
 
 const untilWaiting = (count: number) =>
