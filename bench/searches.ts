@@ -62,6 +62,7 @@ export async function searches({ scale }: Settings): Promise<void> {
 
   // Each further word, and a far page, adds work for every match. These show how much.
   const costly = {
+    'four words, all late in every secret': 'q=user+password+example+test',
     'eight words, all in every secret': 'q=service+account+for+the+of+team+user+password',
     'the last page of a word in every secret': `q=account&offset=${Math.max(0, secrets - 50)}`,
   };
