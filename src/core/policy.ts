@@ -180,7 +180,7 @@ export function authoriseChange(
 }
 
 /** Settings that decide who reaches a secret, and when. They are the owner's. */
-const OWNER_SETTINGS = [
+export const OWNER_SETTINGS = [
   'allow_ui',
   'allow_rest_api',
   'allow_mcp',
