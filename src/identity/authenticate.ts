@@ -166,3 +166,10 @@ export async function authenticateSession(
   if (!passive) await noteUse(core.express, 'session', { id: row.id, lastNoted: row.last_seen_at, everyMs });
   return caller;
 }
+
+/** For signing out alone. Whoever is shut out must still be able to, or the session would return when they do. */
+export async function sessionToEnd(core: Core, origin: Origin, cookie: string): Promise<Caller | undefined> {
+  const row = await core.express.find(SESSION, hashCredential(cookie));
+  if (!row || sessionEnd(core.config, row) <= new Date()) return undefined;
+  return callerFrom(row, origin, { scopes: [], token: null, sessionId: row.id });
+}

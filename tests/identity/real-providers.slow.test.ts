@@ -108,6 +108,7 @@ test('allow-lists hold for strangers, for existing sessions and tokens, and afte
   const { vault } = site;
   const admin = await site.signIn({ groups: ['admin'] });
   const outsider = await site.signIn(verified('o@home.test'));
+  const leaving = await site.signIn(verified('o@home.test'), outsider.subject);
   const early = await site.signIn(verified('e@work.test'));
   const [token, { id }] = [await outsider.createToken(['read', 'reveal']), await outsider.createSecret()];
   expect(vault.server.stderr).toContain('admits gets a vault here');
@@ -124,6 +125,7 @@ test('allow-lists hold for strangers, for existing sessions and tokens, and afte
     expect([status, body.error.message]).toEqual([401, expect.stringContaining(`${OIDC}ALLOWED_DOMAINS`)]);
   }
   expect((await site.attempt(outsider.subject)).status).toBe(403);
+  expect(outcome(await leaving.post('/auth/logout'))).toBe('204');
 
   site.provider.accounts.set('stranger', { email: 's@work.test' });
   const refused = await site.attempt('stranger');
@@ -144,6 +146,8 @@ test('allow-lists hold for strangers, for existing sessions and tokens, and afte
 
   await site.notify('user.updated', { sub: outsider.subject, groups: ['staff'] });
   expect(await token.reveal(id)).toEqual({ password: 'hunter2' });
+  expect(outcome(await leaving.get('me'))).toBe('401 unauthorized');
+  expect(await outsider.events('action=session.ended')).toMatchObject([{ details: { via: 'logout' } }]);
   expect((await outsider.events('action=user.updated'))[0].details.diff.allowed).toEqual({
     from: false,
     to: true,

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { signInConfig } from '../../contract/account.ts';
 import { ApiError } from '../../contract/errors.ts';
 import type { Core } from '../../core/core.ts';
-import { authenticateSession } from '../../identity/authenticate.ts';
+import { sessionToEnd } from '../../identity/authenticate.ts';
 import { installationId } from '../../identity/installation.ts';
 import { redeemLoginLink } from '../../identity/sessions/login-links.ts';
 import { endSession } from '../../identity/sessions/sessions.ts';
@@ -88,8 +88,8 @@ export function signInRoutes(app: App, core: Core): void {
       if (!cookie) return reply.status(204).send();
       requireSameOrigin(config, request);
       try {
-        const caller = await authenticateSession(core, originOf(request, 'ui'), cookie, true);
-        await endSession(core, caller, caller.sessionId ?? '');
+        const caller = await sessionToEnd(core, originOf(request, 'ui'), cookie);
+        if (caller) await endSession(core, caller, caller.sessionId ?? '');
       } catch (error) {
         const hadAlreadyEnded = error instanceof ApiError && error.status < 500;
         if (!hadAlreadyEnded) throw error;
