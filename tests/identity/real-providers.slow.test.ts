@@ -1,9 +1,11 @@
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { loadConfig } from '../../src/config/config.ts';
+import { DEVICE_CLIENT_IDS } from '../../src/contract/connections.ts';
 import { whyNotAllowed } from '../../src/core/admission.ts';
 import { readFacts } from '../../src/identity/provider/claims.ts';
 import { authorizationUrl } from '../../src/identity/provider/provider-client.ts';
 import { outcome } from '../support/api.ts';
+import { beginDeviceLogin, BLIND_AGENT, oauthOutcome, registerClient } from '../support/oauth.ts';
 import { CLIENT } from './provider.ts';
 import { startSite, type Site } from './support.ts';
 
@@ -152,6 +154,19 @@ test('allow-lists hold for strangers, for existing sessions and tokens, and afte
     from: false,
     to: true,
   });
+
+  const client = await registerClient(vault.url);
+  const { refresh_token } = await client.connect(outsider);
+  const code = await client.code(outsider);
+  const device = await beginDeviceLogin(vault.url, DEVICE_CLIENT_IDS.agent);
+  await device.decide(outsider, BLIND_AGENT);
+  const askForTokens = async () =>
+    (await Promise.all([client.refresh(refresh_token), client.redeem(code), device.poll()])).map(
+      oauthOutcome,
+    );
   await site.notify('user.updated', { sub: outsider.subject, groups: [] });
   expect(outcome(await token.get('secrets'))).toBe('401 unauthorized');
+  expect(await askForTokens()).toEqual(Array(3).fill('400 invalid_grant'));
+  await site.notify('user.updated', { sub: outsider.subject, groups: ['staff'] });
+  expect(await askForTokens()).toEqual(['200', '200', '200']);
 });

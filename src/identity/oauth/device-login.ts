@@ -90,10 +90,10 @@ export async function beginDeviceLogin(core: Core, origin: Origin, params: URLSe
 }
 
 /** The token gets its secret only now, so that the secret is never stored while it waits. */
-async function handOver(trx: Trx, tokenId: string): Promise<TokenReply | OAuthError> {
+async function handOver(core: Core, trx: Trx, tokenId: string): Promise<TokenReply | OAuthError> {
   const row = await lockToken(trx, tokenId);
   if (!row) return invalidGrant('The grant is not known.');
-  const ended = whyEnded(row);
+  const ended = whyEnded(core.config, row);
   if (ended) return ended;
   const { token } = newApiToken(row.public_id);
   await trx
@@ -123,7 +123,7 @@ export async function collectDeviceToken(core: Core, params: URLSearchParams): P
     if (login?.kind !== kind) return invalidGrant('The device code is not known, or was used before.');
     if (login.status === 'denied') return new OAuthError('access_denied', 'The sign-in was denied.');
     if (login.expires_at <= new Date()) return new OAuthError('expired_token', 'The code has expired.');
-    if (login.api_token_id) return handOver(trx, login.api_token_id);
+    if (login.api_token_id) return handOver(core, trx, login.api_token_id);
 
     await trx
       .updateTable('device_logins')

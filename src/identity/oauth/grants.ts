@@ -1,4 +1,6 @@
 // A grant is a row of `api_tokens` whose own secret nobody has. Its client holds access and refresh tokens instead.
+import type { Config } from '../../config/config.ts';
+import { STANDING, whyNotAllowed, type Standing } from '../../core/admission.ts';
 import type { Actor, Origin } from '../../core/caller.ts';
 import type { Core } from '../../core/core.ts';
 import { hashCredential, newAccessToken } from '../../crypto/credentials.ts';
@@ -13,7 +15,7 @@ const IDLE_SECONDS = 90 * 86_400;
 /** An expired access token is still known for a while, so that a late client is not logged as a stranger. */
 const REMEMBERED_SECONDS = 86_400;
 
-export type HeldToken = Row<'api_tokens'> & Pick<Row<'users'>, 'vault_id' | 'status'>;
+export type HeldToken = Row<'api_tokens'> & Pick<Row<'users'>, 'vault_id' | 'status'> & Standing;
 export type Grant = Row<'oauth_grants'>;
 
 /** Until the transaction ends, nothing else on any server issues for this token or revokes it. */
@@ -22,7 +24,7 @@ export function lockToken(trx: Trx, id: string): Promise<HeldToken | undefined> 
     .selectFrom('api_tokens')
     .innerJoin('users', 'users.id', 'user_id')
     .selectAll('api_tokens')
-    .select(['vault_id', 'status'])
+    .select(['vault_id', 'status', ...STANDING])
     .where('api_tokens.id', '=', id)
     .forNoKeyUpdate('api_tokens')
     .executeTakeFirst();
@@ -34,10 +36,12 @@ export function actorOf({ id, name, user_id, vault_id }: HeldToken, origin: Orig
 
 export const invalidGrant = (message: string): OAuthError => new OAuthError('invalid_grant', message);
 
-export function whyEnded(token: HeldToken): OAuthError | undefined {
+export function whyEnded({ provider }: Config, token: HeldToken): OAuthError | undefined {
   if (token.revoked_at) return invalidGrant('The grant has been revoked.');
   if (token.expires_at && token.expires_at <= new Date()) return invalidGrant('The grant has expired.');
-  return token.status === 'active' ? undefined : invalidGrant('This account is disabled.');
+  if (token.status !== 'active') return invalidGrant('This account is disabled.');
+  // Without the reason, which has characters that an error_description may not.
+  return whyNotAllowed(provider, token) ? invalidGrant('This account is not allowed here.') : undefined;
 }
 
 export function findGrant(
@@ -77,7 +81,10 @@ export async function exchange(core: Core, request: Exchange): Promise<TokenRepl
     // Read again, as whoever held the lock may have changed it.
     const grant = token && (await find(trx));
     return (
-      grant && { token, outcome: whyEnded(token) ?? mismatch(grant) ?? (await issue(trx, grant, token)) }
+      grant && {
+        token,
+        outcome: whyEnded(core.config, token) ?? mismatch(grant) ?? (await issue(trx, grant, token)),
+      }
     );
   });
   if (!result) throw invalidGrant('The grant is not known.');
