@@ -74,9 +74,13 @@ test('an import is reviewed, opened to an agent, watched, paused and removed as 
   expect((await api.ok('GET', 'secrets')).items).toMatchObject([{ title: 'Mine' }]);
 });
 
-test('a filter outlasts an edit, ends a selection, and a selection is tagged and deleted', async () => {
+test('a filter outlasts an edit, ends a selection, and a selection is tagged, deleted, or opened no wider than its rules', async () => {
   const { api, page } = await app.newUser();
-  await importSecrets(api, [login('Open', { allow_mcp: true }), login('Closed'), login('Other')]);
+  await importSecrets(api, [
+    login('Open', { allow_mcp: true }),
+    login('Closed'),
+    login('Other', { agent_write: 'never' }),
+  ]);
   await page.goto('/secrets');
   await input(page, 'Select Closed').check();
   await input(page, 'Access').selectOption('Agents can reveal');
@@ -101,6 +105,16 @@ test('a filter outlasts an edit, ends a selection, and a selection is tagged and
   await button(page, 'Delete for good').click();
   await sees(page, 'No secret matches');
   expect((await api.ok('GET', 'secrets')).total).toBe(2);
+
+  await page.goto('/secrets');
+  await input(page, 'Select this page').check();
+  await button(page, 'Access').click();
+  await input(dialog(page), 'Agents (MCP)').selectOption('Open');
+  await button(page, 'Apply').click();
+  await sees(page, '2 secrets changed');
+  expect((await api.ok('GET', 'secrets?title=Other')).items).toMatchObject([
+    { allow_mcp: true, agent_write: 'never' },
+  ]);
 
   app.expectRefusals('ERR_FAILED');
   await page.route('**/api/v1/secrets?*', (route) => route.abort());

@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import type { BulkChange } from '@contract/bulk.ts';
+import type { Secret } from '@contract/secrets.ts';
 import { AGENT_REVEAL_RULES, AGENT_USE_RULES, AGENT_WRITE_RULES } from '@contract/vocabulary.ts';
 import { UiSelect, type Option } from '@ui-kit';
 import { reactive, watch } from 'vue';
 import { t } from '../i18n.ts';
 import ActionDialog from '../shared/ActionDialog.vue';
 
-const { change } = defineProps<{ count: number; change: (set: BulkChange) => Promise<void> }>();
+const { secrets, change } = defineProps<{ secrets: Secret[]; change: (set: BulkChange) => Promise<void> }>();
 const open = defineModel<boolean>('open', { required: true });
 
 const flag: Option[] = [
@@ -33,12 +34,13 @@ const form = reactive({ ...UNCHANGED });
 watch(open, () => Object.assign(form, UNCHANGED));
 
 // A closed secret's stored rules allow everything, so opening it starts from use without reveal.
+// One value goes to every secret, so it must be no looser than the strictest among them.
 watch(
   () => form.allow_mcp,
   (opened) => {
     if (opened !== 'true') return;
     form.agent_reveal ||= 'never';
-    form.agent_write ||= 'ask';
+    form.agent_write ||= secrets.some(({ agent_write }) => agent_write === 'never') ? 'never' : 'ask';
   },
 );
 
@@ -57,7 +59,7 @@ async function apply(): Promise<void> {
   <ActionDialog
     v-model:open="open"
     size="md"
-    :title="t('bulk.accessTitle', { count })"
+    :title="t('bulk.accessTitle', { count: secrets.length })"
     :confirm-label="t('bulk.apply')"
     :action="apply"
   >

@@ -16,9 +16,10 @@ const { selection, page } = defineProps<{
   page: { items: Secret[]; total: number };
   archived: boolean;
 }>();
-const count = computed(() => selection.titles.size);
+const selected = computed(() => [...selection.secrets.values()]);
+const count = computed(() => selection.secrets.size);
 const wholePage = computed({
-  get: () => page.items.every(({ id }) => selection.titles.has(id)),
+  get: () => page.items.every(({ id }) => selection.secrets.has(id)),
   set: (chosen) => page.items.forEach((secret) => selection.set(secret, chosen)),
 });
 const [settingAccess, labelling, deleting] = [ref(false), ref(false), ref(false)];
@@ -40,7 +41,7 @@ const [settingAccess, labelling, deleting] = [ref(false), ref(false), ref(false)
         @click="toastFailure(selection.selectAll())"
         >{{ t('bulk.selectAll', { count: page.total }) }}</UiButton
       >
-      <UiButton size="sm" variant="ghost" @click="selection.titles.clear()">{{ t('bulk.clear') }}</UiButton>
+      <UiButton size="sm" variant="ghost" @click="selection.secrets.clear()">{{ t('bulk.clear') }}</UiButton>
       <div class="ui-row tight selection-bar__actions">
         <UiButton size="sm" @click="settingAccess = true">{{ t('bulk.access') }}</UiButton>
         <UiButton size="sm" @click="labelling = true">{{ t('bulk.labels') }}</UiButton>
@@ -50,7 +51,7 @@ const [settingAccess, labelling, deleting] = [ref(false), ref(false), ref(false)
         <UiButton size="sm" @click="deleting = true">{{ t('common.delete') }}</UiButton>
       </div>
     </template>
-    <AccessDialog v-model:open="settingAccess" :count :change="selection.change" />
+    <AccessDialog v-model:open="settingAccess" :secrets="selected" :change="selection.change" />
     <LabelsDialog v-model:open="labelling" :count :change="selection.change" />
     <DeleteManyDialog
       v-model:open="deleting"
@@ -59,7 +60,7 @@ const [settingAccess, labelling, deleting] = [ref(false), ref(false), ref(false)
       :description="t('bulk.deleteHint')"
       :action="selection.remove"
     >
-      <p class="as-typed">{{ formatNames([...selection.titles.values()]) }}</p>
+      <p class="as-typed">{{ formatNames(selected.map(({ title }) => title)) }}</p>
     </DeleteManyDialog>
   </div>
 </template>

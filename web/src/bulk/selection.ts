@@ -3,14 +3,14 @@ import { LIMITS } from '@contract/limits.ts';
 import type { Page } from '@contract/primitives.ts';
 import type { Secret } from '@contract/secrets.ts';
 import { showToast } from '@ui-kit';
-import { reactive, watch } from 'vue';
+import { shallowReactive, watch } from 'vue';
 import { hasCode, request, v1, withParams, type Params } from '../api/http.ts';
 import { refreshAll } from '../api/queries.ts';
 import { t } from '../i18n.ts';
 
 export interface Selection {
   /** By id. */
-  titles: Map<string, string>;
+  secrets: Map<string, Secret>;
   set: (secret: Secret, chosen: boolean) => void;
   selectAll: () => Promise<void>;
   change: (set: BulkChange) => Promise<void>;
@@ -19,9 +19,9 @@ export interface Selection {
 
 /** Lasts from page to page. A new filter ends it, so that nothing out of sight is changed. */
 export function useSelection(filters: () => Params): Selection {
-  const titles = reactive(new Map<string, string>());
+  const secrets = shallowReactive(new Map<string, Secret>());
   const listed = (): string => JSON.stringify(filters());
-  watch(listed, () => titles.clear());
+  watch(listed, () => secrets.clear());
 
   async function selectAll(): Promise<void> {
     const [began, params] = [listed(), { ...filters(), sort: 'created_at', limit: LIMITS.pageMax }];
@@ -34,20 +34,20 @@ export function useSelection(filters: () => Params): Selection {
       found.push(...items);
       isLast = items.length < LIMITS.pageMax;
     }
-    if (listed() === began) for (const { id, title } of found) titles.set(id, title);
+    if (listed() === began) for (const secret of found) secrets.set(secret.id, secret);
   }
 
   async function send<Reply>(path: string, set?: BulkChange): Promise<Reply> {
-    if (titles.size > LIMITS.bulkSecrets) throw new Error(t('bulk.tooMany', { count: LIMITS.bulkSecrets }));
+    if (secrets.size > LIMITS.bulkSecrets) throw new Error(t('bulk.tooMany', { count: LIMITS.bulkSecrets }));
     try {
-      const reply = await request<Reply>('POST', path, { body: { ids: [...titles.keys()], set } });
-      titles.clear();
+      const reply = await request<Reply>('POST', path, { body: { ids: [...secrets.keys()], set } });
+      secrets.clear();
       return reply;
     } catch (error) {
       if (!hasCode(error, 'secret_not_found')) throw error;
       const { secret_id: id } = error.details as { secret_id: string };
-      const title = titles.get(id);
-      titles.delete(id);
+      const title = secrets.get(id)?.title;
+      secrets.delete(id);
       throw new Error(t('bulk.gone', { title }), { cause: error });
     } finally {
       void refreshAll();
@@ -55,8 +55,8 @@ export function useSelection(filters: () => Params): Selection {
   }
 
   return {
-    titles,
-    set: ({ id, title }, chosen) => void (chosen ? titles.set(id, title) : titles.delete(id)),
+    secrets,
+    set: (secret, chosen) => void (chosen ? secrets.set(secret.id, secret) : secrets.delete(secret.id)),
     selectAll,
     async change(set) {
       const { updated } = await send<BulkResult>(v1`/secrets/bulk`, set);

@@ -158,7 +158,7 @@ function named(names: string[], chosen: string): Option[] {
         <SecretTable
           :secrets="items"
           :sort="order"
-          :selected="selection.titles"
+          :selected="selection.secrets"
           @select="selection.set"
           @sort="sortBy"
           @keydown.up.down="onArrow"

@@ -15,7 +15,7 @@ import ExpiryBadge from './ExpiryBadge.vue';
 const { secrets, sort } = defineProps<{
   secrets: Secret[];
   sort?: Sort;
-  selected: ReadonlyMap<string, string>;
+  selected: ReadonlyMap<string, Secret>;
 }>();
 defineEmits<{ sort: [key: string]; select: [secret: Secret, chosen: boolean] }>();
 
