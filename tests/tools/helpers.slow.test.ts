@@ -1,4 +1,5 @@
 // The helpers' protocols, with the cases that real programs seldom produce.
+import { randomUUID } from 'node:crypto';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { times } from '../support/fixture.ts';
@@ -120,6 +121,16 @@ test('kubectl is answered in its own API version, and only for the secret’s cl
   const [own, other] = await Promise.all([ask('https://kube.test:6443'), ask('https://other.test')]);
   expect(own.json()).toEqual({ apiVersion, kind: 'ExecCredential', status: { token: 'kube-token' } });
   expect(other).toMatchObject({ code: 4, stdout: '' });
+});
+
+test('a secret titled with the id of one that has gone does not stand in for it', async () => {
+  const id = randomUUID();
+  await t.add(id, { token: 'other', access_key_id: 'other', secret_access_key: 'other' });
+  for (const result of await Promise.all([
+    t.creds(['aws-credentials', id]),
+    t.creds(['kube-credential', id]),
+  ]))
+    expect(result).toMatchObject({ code: 3, stdout: '' });
 });
 
 test('run records one reveal for each of many references', async () => {

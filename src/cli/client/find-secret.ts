@@ -70,6 +70,13 @@ export async function findSecret(api: Api, titleOrId: string): Promise<Secret> {
   return findByTitle(api, titleOrId);
 }
 
+/** For a name kept in a program's settings. When the secret with that id has gone, none titled so takes its place. */
+export function findPinnedSecret(api: Api, titleOrId: string): Promise<Secret> {
+  return looksLikeId(titleOrId)
+    ? api.call<Secret>('GET', `/secrets/${titleOrId}`)
+    : findByTitle(api, titleOrId);
+}
+
 type WithFields = Pick<Secret, 'title' | 'fields'>;
 
 export function fieldList({ fields }: WithFields): string {

@@ -1,6 +1,6 @@
 import type { Field, Secret } from '../../contract/secrets.ts';
 import { connect } from '../client/api.ts';
-import { fieldList, findSecret } from '../client/find-secret.ts';
+import { fieldList, findPinnedSecret } from '../client/find-secret.ts';
 import { Failure } from '../failure.ts';
 import { fieldCalled, valuesOf } from './named-fields.ts';
 
@@ -20,7 +20,7 @@ export function awsFields(secret: Secret): (Field | undefined)[] {
 /** Prints what `credential_process` expects. */
 export async function awsCredentials(name: string): Promise<void> {
   const api = await connect();
-  const secret = await findSecret(api, name);
+  const secret = await findPinnedSecret(api, name);
   const [id, key, session] = await valuesOf(api, secret, 'aws-credentials', awsFields(secret));
   const credentials = {
     Version: 1,

@@ -2,7 +2,7 @@ import { parseSite } from '../../contract/login-urls.ts';
 import type { SecretUrls } from '../../contract/logins.ts';
 import type { Field, Secret } from '../../contract/secrets.ts';
 import { connect, type Api } from '../client/api.ts';
-import { fieldList, findSecret } from '../client/find-secret.ts';
+import { fieldList, findPinnedSecret } from '../client/find-secret.ts';
 import { Failure, usageError } from '../failure.ts';
 import { TOKEN_NAMES } from './account.ts';
 import { fieldCalled, valuesOf } from './named-fields.ts';
@@ -50,7 +50,7 @@ const asPem = (value: string | undefined): string | undefined =>
 export async function kubeCredential(name: string): Promise<void> {
   const { apiVersion = KUBE_API_VERSION, spec } = readExecInfo();
   const api = await connect();
-  const secret = await findSecret(api, name);
+  const secret = await findPinnedSecret(api, name);
   if (spec?.cluster?.server) await requireCluster(api, secret, String(spec.cluster.server));
   const [token, certificate, key] = await valuesOf(api, secret, 'kube-credential', kubeFields(secret));
   const status = {
