@@ -9,10 +9,11 @@ import { ok, problem, warning, type Verdict } from './finding.ts';
 /** A backup that is due may still be running, or waiting for a server that has just started. */
 const GRACE_MS = 3_600_000;
 
+/** Judges the schedule. A backup made by hand may be anywhere, and says nothing of whether the next one will come. */
 export async function checkBackups({ db, config, keys }: Core): Promise<Verdict> {
   const { folder, cron } = config.backups;
   const { scheduled, last, failure, kept } = await backupState(db, config);
-  const byHand = `make one now: ${config.command} backup FILE`;
+  const byHand = `Only a scheduled backup clears this. Until then, make one by hand: ${config.command} backup FILE`;
   if (!scheduled) {
     return warning(
       'This server makes no backups.',
@@ -21,25 +22,28 @@ export async function checkBackups({ db, config, keys }: Core): Promise<Verdict>
   }
   if (failure)
     return problem(
-      `The last backup failed. ${failure.message}`,
+      `The last scheduled backup failed. ${failure.message}`,
       'Fix that. The server tries again every 15 minutes.',
     );
   if (!last)
-    return warning('No backup has been made yet.', `Leave the server running for a minute, or ${byHand}`);
+    return warning(
+      'No scheduled backup has been made yet.',
+      `Leave the server running for a minute. ${byHand}`,
+    );
 
   const path = join(folder, last.file);
   const read = await checkBackup(createReadStream(path));
   if (!read)
-    return problem(`The last backup, ${path}, is missing or damaged.`, `Check the disk, and ${byHand}`);
+    return problem(`The last scheduled backup, ${path}, is missing or damaged.`, `Check the disk. ${byHand}`);
   if (Number(new Cron(cron).nextRun(new Date(last.at)) ?? Infinity) + GRACE_MS < Date.now())
     return problem(
-      `The last backup is from ${last.at}, and the next is overdue.`,
-      `Start the server, or ${byHand}`,
+      `The last scheduled backup is from ${last.at}, and the next is overdue.`,
+      `Start the server. ${byHand}`,
     );
   if (read.header.key_id !== keys.wrappingKey.id)
     return warning(
-      'The last backup needs the master key from before the rotation.',
-      `Keep that key, and ${byHand}`,
+      'The last scheduled backup needs the master key from before the rotation.',
+      `Keep that key. ${byHand}`,
     );
-  return ok(`The last backup, of ${kept} kept, reads back: ${path}`);
+  return ok(`The last scheduled backup, of ${kept} kept, reads back: ${path}`);
 }
