@@ -108,7 +108,7 @@ export function createGateway(core: Core): Gateway {
       );
 
       const { match, secret } = admitted;
-      const scanner = createScanner(injected.credentials);
+      const scanner = createScanner(injected.needles);
       const range = parseRange(askedRange(incoming));
       const keepsEncoding = match.binding.inject.type === 'aws_sigv4';
       const { headers } = injected.request;

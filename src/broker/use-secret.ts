@@ -6,7 +6,9 @@ import { sendRequest, type OutboundReply } from '../outbound/send-request.ts';
 import { admitRequest } from './request/admit-request.ts';
 import { prepareRequest, type Call } from './request/prepare-request.ts';
 import { wholeBody } from './request/request-body.ts';
-import { createScrubber, REDACTED } from './scrub/scrubber.ts';
+import { needlesFor } from './scrub/forms.ts';
+import { createScanner, type Scanner } from './scrub/scanner.ts';
+import { REDACTED, scrubWhole } from './scrub/scrubber.ts';
 
 /** Makes an HTTP request with the credential added, and returns the reply without it. */
 export async function useSecret(
@@ -16,7 +18,7 @@ export async function useSecret(
   input: UseInput,
 ): Promise<UseResult> {
   const admitted = await admitRequest(core, caller, secretId, input);
-  const { request, credentials, hiddenNames, onRejected } = await prepareRequest(
+  const { request, needles, hiddenNames, onRejected } = await prepareRequest(
     core,
     caller,
     admitted,
@@ -24,7 +26,7 @@ export async function useSecret(
   );
   const reply = await sendRequest(request, core.config.useTimeoutSeconds);
   if (reply.status === 401) await onRejected?.();
-  return scrubbed(reply, [...credentials, ...hiddenNames]);
+  return scrubbed(reply, createScanner(needlesFor(hiddenNames, needles)));
 }
 
 function isJsonDocument(text: string): boolean {
@@ -44,15 +46,14 @@ function callOf({ method, url, body, body_encoding, passphrase, reason, ...input
   return { method, url, headers, body: bytes && wholeBody(bytes), passphrase, reason };
 }
 
-function scrubbed(reply: OutboundReply, sensitive: string[]): UseResult {
-  const scrub = createScrubber(sensitive);
-  const scrubText = (text: string): string => scrub(Buffer.from(text, 'latin1')).toString();
+function scrubbed(reply: OutboundReply, scanner: Scanner): UseResult {
+  const scrubText = (text: string): string => scrubWhole(scanner, Buffer.from(text, 'latin1')).toString();
   // A cookie is often a credential of its own, issued in exchange for ours.
   const headers = Object.entries(reply.headers).map(([name, value]) => [
     scrubText(name),
     name === 'set-cookie' ? REDACTED : scrubText(String(value)),
   ]);
-  const body = scrub(reply.body);
+  const body = scrubWhole(scanner, reply.body);
   const encoding = isUtf8(body) ? 'utf-8' : 'base64';
   return {
     status: reply.status,

@@ -1,7 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import { decompressed, encodingsOf, UnreadableEncoding } from '../../outbound/decompress.ts';
-import type { Injected } from '../inject/inject-credential.ts';
+import type { Prepared } from '../request/prepare-request.ts';
 import { checkedInside } from '../scrub/check-compressed.ts';
+import { needlesFor } from '../scrub/forms.ts';
 import { createScanner, type Scanner } from '../scrub/scanner.ts';
 import { filtered, redactingFilter } from '../scrub/scrubber.ts';
 import { ofLength, sliced, sliceOf, type Range } from './ranges.ts';
@@ -15,7 +16,7 @@ export interface ScrubbedReply {
 }
 
 interface Exchange {
-  injected: Injected;
+  injected: Prepared;
   /** For the credentials alone. */
   scanner: Scanner;
   range: Range | undefined;
@@ -30,7 +31,7 @@ export function scrubReply(
   chunks: AsyncIterable<Buffer>,
   { injected, scanner: forCredentials, range, keepsEncoding }: Exchange,
 ): ScrubbedReply {
-  const { credentials, hiddenNames, request } = injected;
+  const { needles, hiddenNames, request } = injected;
   const status = reply.statusCode ?? 0;
   if (status < 200 || status > 999) throw new UnreadableEncoding('is not plain HTTP');
   const hasBody = request.method !== 'HEAD' && status !== 204 && status !== 304;
@@ -45,7 +46,7 @@ export function scrubReply(
     reply.headers['accept-ranges'] === 'bytes' ||
     !TEXT_TYPE.test(reply.headers['content-type'] ?? '');
   // A user name such as "git" turns up in files by chance, so it is taken out of the API's own words only.
-  const forWords = hiddenNames.length > 0 ? createScanner([...credentials, ...hiddenNames]) : forCredentials;
+  const forWords = hiddenNames.length > 0 ? createScanner(needlesFor(hiddenNames, needles)) : forCredentials;
   const scanner = isFile ? forCredentials : forWords;
 
   const headers = passedHeaders(reply.headers, forCredentials, forWords);

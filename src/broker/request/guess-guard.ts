@@ -10,7 +10,7 @@ import { inOnePiece } from '../../outbound/streams.ts';
 import type { OpenField } from '../../vault/values/field-sealing.ts';
 import { credentialForms, isHidden, nameFields } from '../inject/draft.ts';
 import { checkedInside } from '../scrub/check-compressed.ts';
-import { bytesOf } from '../scrub/forms.ts';
+import { bytesOf, needlesFor, type Needles } from '../scrub/forms.ts';
 import { createScanner } from '../scrub/scanner.ts';
 import { filtered, refusingFilter, ValueFound } from '../scrub/scrubber.ts';
 import type { Admitted } from './admit-request.ts';
@@ -20,6 +20,8 @@ import type { Peeked } from './request-body.ts';
 export interface GuessGuard {
   /** If so, the body is judged in one piece where it can be: the point where it stops would tell the guess. */
   isGuessable: boolean;
+  /** Of the hidden credentials. The reply is searched for these too. */
+  needles: Needles;
   /** The URL, the headers, and as much of the body as is at hand. */
   checkRequest(call: Target & { headers: Record<string, string> }, body: Peeked): Promise<void>;
   /** For a header that is worked out from what the caller sent. */
@@ -41,7 +43,8 @@ export function guessGuard(
   if (mayRevealFreely(caller, secret)) return undefined;
   const values = credentialForms(match.binding, fields, fields.filter(isHidden));
   if (values.length === 0) return undefined;
-  const scanner = createScanner(values, ESCAPE_ROUNDS);
+  const needles = needlesFor(values);
+  const scanner = createScanner(needles, ESCAPE_ROUNDS);
 
   async function stop(): Promise<never> {
     await pauseUse(core, caller, secret);
@@ -70,6 +73,7 @@ export function guessGuard(
 
   return {
     isGuessable: values.some(isGuessable),
+    needles,
     checkText,
     watch,
     async checkRequest({ url, headers }, { head, isWhole }) {

@@ -11,6 +11,7 @@ import { recordAccess } from '../../vault/access/record-access.ts';
 import { openFields } from '../../vault/values/field-sealing.ts';
 import { bytesToSign } from '../inject/aws-payload.ts';
 import { injectCredential, type Injected } from '../inject/inject-credential.ts';
+import { needlesFor, type Needles } from '../scrub/forms.ts';
 import type { Admitted } from './admit-request.ts';
 import { effectOf, type Effect } from './effect.ts';
 import { requireAllowedPush, type Push } from './git.ts';
@@ -56,6 +57,8 @@ function askToUse({ secret, fields }: Admitted, call: Call, request: AskedReques
 
 export interface Prepared extends Injected {
   guard: GuessGuard | undefined;
+  /** Of `credentials`. */
+  needles: Needles;
 }
 
 /**
@@ -122,7 +125,7 @@ export async function prepareRequest(
     { core, caller, secret, match, fields: opened },
     { method, headers, body: outgoing },
   );
-  return { ...injected, guard };
+  return { ...injected, guard, needles: needlesFor(injected.credentials, guard?.needles) };
 }
 
 /** Deletions come first, so that a long list cannot hide one. */

@@ -66,9 +66,20 @@ function partsOf(value: string): string[] {
   return [value, trimmed, bare, LAST_PART.exec(trimmed)?.[1], ...halves].filter((part) => part !== undefined);
 }
 
-export function needlesFor(values: string[]): Buffer[] {
-  const forms = [...new Set(values.flatMap(partsOf))].flatMap(formsOf);
+/** What a scanner looks for. They are costly to build, so a request builds them once and hands them on. */
+export interface Needles {
+  values: string[];
+  byForm: ReadonlyMap<string, Buffer>;
+}
+
+/** Those of `earlier`, and those of the values that it lacks. */
+export function needlesFor(values: string[], earlier: Needles = { values: [], byForm: new Map() }): Needles {
+  const added = values.filter((value) => !earlier.values.includes(value));
+  if (added.length === 0) return earlier;
+  const forms = [...new Set(added.flatMap(partsOf))].flatMap(formsOf);
   // With a line end at its edge, a needle would make every line end look like part of the value.
-  const needles = forms.map((form) => form.replace(/^[\r\n]+|[\r\n]+$/g, '')).filter(Boolean);
-  return [...new Set(needles)].map((needle) => Buffer.from(needle, 'latin1'));
+  const trimmed = forms.map((form) => form.replace(/^[\r\n]+|[\r\n]+$/g, '')).filter(Boolean);
+  const byForm = new Map(earlier.byForm);
+  for (const form of trimmed) if (!byForm.has(form)) byForm.set(form, Buffer.from(form, 'latin1'));
+  return { values: [...earlier.values, ...added], byForm };
 }

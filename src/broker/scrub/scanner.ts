@@ -2,7 +2,7 @@
 import { isGuessable } from '../../contract/bound-fields.ts';
 import { ESCAPE_STARTS, unescapedViews, viewOfRuns } from './escapes.ts';
 import { needleFinder, type Span } from './find-needles.ts';
-import { needlesFor } from './forms.ts';
+import type { Needles } from './forms.ts';
 
 export interface Scanner {
   /** In order, with those that touch joined. */
@@ -99,8 +99,8 @@ function settling(
 }
 
 /** `rounds` is how many layers of escapes are undone. */
-export function createScanner(values: string[], rounds = 3): Scanner {
-  const needles = needlesFor(values);
+export function createScanner({ values, byForm }: Needles, rounds = 3): Scanner {
+  const needles = [...byForm.values()];
   const lengths = needles.map(({ length }) => length);
   const shortest = Math.min(...lengths);
   const window = Math.ceil((Math.max(1, ...lengths) * ESCAPED_GROWTH) / WINDOW_STEP) * WINDOW_STEP;

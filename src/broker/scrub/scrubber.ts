@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Span } from './find-needles.ts';
-import { createScanner, type Scanner } from './scanner.ts';
+import type { Scanner } from './scanner.ts';
 
 export const REDACTED = '[redacted]';
 
@@ -85,8 +85,3 @@ export async function* filtered(source: AsyncIterable<Buffer>, filter: Filter): 
 }
 
 export const scrubWhole = (scanner: Scanner, bytes: Buffer): Buffer => redactingFilter(scanner).end(bytes);
-
-export function createScrubber(values: string[]): (bytes: Buffer) => Buffer {
-  const scanner = createScanner(values);
-  return (bytes) => scrubWhole(scanner, bytes);
-}

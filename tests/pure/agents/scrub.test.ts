@@ -1,9 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { needlesFor } from '../../../src/broker/scrub/forms.ts';
 import { createScanner } from '../../../src/broker/scrub/scanner.ts';
-import { createScrubber, redactingFilter } from '../../../src/broker/scrub/scrubber.ts';
+import { redactingFilter, scrubWhole } from '../../../src/broker/scrub/scrubber.ts';
 
-const scrub = (value: string, text: string) => createScrubber([value])(Buffer.from(text)).toString();
+const scannerFor = (value: string) => createScanner(needlesFor([value]));
+const scrub = (value: string, text: string) => scrubWhole(scannerFor(value), Buffer.from(text)).toString();
 const json = (text: string) => JSON.stringify(text).slice(1, -1);
 const form = (text: string) => new URLSearchParams({ k: text }).toString().slice(2);
 
@@ -51,8 +53,15 @@ test('a credential inside a longer base64 text is removed at any offset', () => 
   }
 });
 
+test('needles that are handed on gain the new values, and the earlier ones stay as they were', () => {
+  const earlier = needlesFor(['first-key']);
+  expect(needlesFor(['first-key'], earlier)).toBe(earlier);
+  expect(needlesFor(['first-key', 'second-key'], earlier)).toEqual(needlesFor(['first-key', 'second-key']));
+  expect(earlier).toEqual(needlesFor(['first-key']));
+});
+
 function streamed(value: string, pieces: Buffer[], keepLength = false) {
-  const filter = redactingFilter(createScanner([value]), keepLength);
+  const filter = redactingFilter(scannerFor(value), keepLength);
   return Buffer.concat([...pieces.map((piece) => filter.push(piece)), filter.end()]).toString('latin1');
 }
 
@@ -69,7 +78,7 @@ test.each(Object.keys(ENCODINGS))(
       fc.property(anyKey, (value) => {
         const echoed = Buffer.from(ENCODINGS[name](value));
         const bytes = Buffer.concat([Buffer.from('{"a":"'), echoed, Buffer.from('"}\n')]);
-        const scanner = createScanner([value]);
+        const scanner = scannerFor(value);
         for (let at = 0; at <= bytes.length; at++) {
           const filter = redactingFilter(scanner);
           const pieces = [filter.push(bytes.subarray(0, at)), filter.push(bytes.subarray(at)), filter.end()];
@@ -103,9 +112,7 @@ test('in long unbroken text, cut anywhere, every copy is found and nothing else 
 
 test('how much is held back does not tell whether a guess at the next letter is right', () => {
   const passed = (value: string, text: string) =>
-    redactingFilter(createScanner([value]))
-      .push(Buffer.from(text))
-      .toString();
+    redactingFilter(scannerFor(value)).push(Buffer.from(text)).toString();
   const key = 'sk-live-Zq9K3y7Qw0123456789';
   expect([passed(key, '> sk-live-Z'), passed(key, '> sk-live-A'), passed(key, '> sk-live-Z\n')]).toEqual([
     '> ',
