@@ -1,8 +1,10 @@
+import { Readable } from 'node:stream';
+import { text as textOf } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { needlesFor } from '../../../src/broker/scrub/forms.ts';
 import { createScanner } from '../../../src/broker/scrub/scanner.ts';
-import { redactingFilter, scrubWhole } from '../../../src/broker/scrub/scrubber.ts';
+import { filtered, redactingFilter, scrubWhole } from '../../../src/broker/scrub/scrubber.ts';
 
 const scannerFor = (value: string) => createScanner(needlesFor([value]));
 const scrub = (value: string, text: string) => scrubWhole(scannerFor(value), Buffer.from(text)).toString();
@@ -108,6 +110,24 @@ test('in long unbroken text, cut anywhere, every copy is found and nothing else 
     ),
     { seed: 8018, numRuns: 60 },
   );
+});
+
+test('other work gets a turn while one large chunk of escapes is searched', async () => {
+  const piece = 128 * 1024;
+  const key = 'sk-live/Zq9K3y7Qw+0123456789';
+  // The key lies across the end of the first piece.
+  const escapes = '\\u0416%20&amp; '.repeat(piece / 8).slice(0, piece - 10);
+  const filter = redactingFilter(scannerFor(key));
+  let [sinceTurn, mostInOneTurn] = [0, 0];
+  const push = (bytes: Buffer) => {
+    mostInOneTurn = Math.max(mostInOneTurn, (sinceTurn += bytes.length));
+    setImmediate(() => (sinceTurn = 0));
+    return filter.push(bytes);
+  };
+  const source = Readable.from([Buffer.from(`${escapes} ${encodeURIComponent(key)} ${escapes}`)]);
+  const passed = await textOf(filtered(source, { ...filter, push }));
+  expect(passed.replaceAll(escapes, '…')).toBe('… [redacted] …');
+  expect(mostInOneTurn).toBeLessThanOrEqual(piece);
 });
 
 test('how much is held back does not tell whether a guess at the next letter is right', () => {
