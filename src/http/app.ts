@@ -105,7 +105,11 @@ function createServer(core: Core): App {
     },
     return503OnClosing: false,
     clientErrorHandler: replyToBrokenRequest,
-    frameworkErrors: (error, request, reply) => void replyWithError(core, error, request, reply),
+    frameworkErrors: (error, request, reply) => {
+      // A URL that the router refuses runs no hook.
+      dismissUnreadBody(request);
+      void replyWithError(core, error, request, reply);
+    },
   }).withTypeProvider<ZodTypeProvider>();
 }
 

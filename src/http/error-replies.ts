@@ -70,7 +70,6 @@ export async function replyWithError(
     await recordRefusal(core, caller, schema?.operationId ?? 'request', secretId, error);
   }
   if (!request.raw.complete && error.code !== 'request_timeout') void reply.removeHeader('connection');
-  dismissUnreadBody(request);
   if (error.code === 'rate_limited') void reply.header('retry-after', String(error.details.retry_after));
   if (error.code === 'unavailable') void reply.header('retry-after', '2');
   const isGateway = request.url.startsWith('/gateway/');

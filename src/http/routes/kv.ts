@@ -15,7 +15,7 @@ import { listFolder } from '../../vault/list-folder.ts';
 import { listVersionTimes } from '../../vault/list-version-times.ts';
 import { getSecret } from '../../vault/read-secret.ts';
 import { revealSecret } from '../../vault/reveal-secret.ts';
-import { apiErrorOf, dismissUnreadBody } from '../error-replies.ts';
+import { apiErrorOf } from '../error-replies.ts';
 import { bearerOf, originOf } from '../identify-caller.ts';
 import {
   envelope,
@@ -63,7 +63,6 @@ async function replyInVaultShape(
   const caller = request.caller as Caller | null;
   const operation = request.routeOptions.schema?.operationId ?? 'kv_request';
   if (caller) await recordRefusal(core, caller, operation, request.namedSecretId, error);
-  dismissUnreadBody(request);
   if (error.code === 'rate_limited') void reply.header('retry-after', String(error.details.retry_after));
   const { status, errors } = failure(error);
   // As bytes, or Fastify would add a charset: hvac reads the errors only under exactly this type.

@@ -6,7 +6,7 @@ import type { Core } from '../../core/core.ts';
 import { resourceMetadata, serverMetadata } from '../../identity/oauth/metadata.ts';
 import { OAuthError } from '../../identity/oauth/protocol.ts';
 import { MCP_RESOURCES } from '../../identity/oauth/resources.ts';
-import { apiErrorOf, dismissUnreadBody } from '../error-replies.ts';
+import { apiErrorOf } from '../error-replies.ts';
 import { originOf } from '../identify-caller.ts';
 import { asTyped, RESOURCE_METADATA_PATH } from '../mcp-challenge.ts';
 import type { App } from '../route-kit.ts';
@@ -37,7 +37,6 @@ function replyWithOAuthError(
     return void reply.status(400).send({ error: thrown.code, error_description: thrown.message });
   const { status, code, message, details } = apiErrorOf(core, thrown);
   if (code !== 'request_timeout') void reply.removeHeader('connection');
-  dismissUnreadBody(request);
   const isPassing = code === 'rate_limited' || code === 'unavailable';
   if (isPassing) void reply.header('retry-after', String(details.retry_after ?? 2));
   const error = isPassing ? 'temporarily_unavailable' : status >= 500 ? 'server_error' : 'invalid_request';
