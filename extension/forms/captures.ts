@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { decodeText } from '../../src/importers/bytes/text.ts';
 
 export interface Capture {
   name: string;
@@ -9,14 +10,12 @@ export interface Capture {
 const MAX_BYTES = 20_000_000;
 
 function decode(bytes: Buffer): string {
-  const start = bytes.subarray(0, 2).toString('hex');
-  // Without a byte order mark, the first character is ASCII, and its zero byte gives UTF-16 away.
-  const encoding = /^(fffe|..00)$/.test(start)
-    ? 'utf-16le'
-    : /^(feff|00..)$/.test(start)
-      ? 'utf-16be'
-      : 'utf-8';
-  return new TextDecoder(encoding).decode(bytes);
+  try {
+    return decodeText(bytes);
+  } catch {
+    const declared = /<meta[^>]+charset=["']?([\w-]+)/i.exec(bytes.toString('latin1'))?.[1];
+    return decodeText(bytes, declared ?? 'windows-1252');
+  }
 }
 
 /** The HTML files directly in a folder, by name. */
@@ -31,6 +30,10 @@ export function readCaptures(folder: string): Capture[] {
   return names.sort().map((name) => {
     const path = join(folder, name);
     if (statSync(path).size > MAX_BYTES) throw new Error(`${path} is larger than ${MAX_BYTES / 1e6} MB.`);
-    return { name, html: decode(readFileSync(path)) };
+    try {
+      return { name, html: decode(readFileSync(path)) };
+    } catch (cause) {
+      throw new Error(`${path} cannot be read as text. Save it as UTF-8.`, { cause });
+    }
   });
 }

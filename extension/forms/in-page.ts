@@ -5,7 +5,9 @@ import { shadowRootOf } from '../src/fields/page-tree.ts';
 import { isVisible } from '../src/fields/visibility.ts';
 import type { Marker, Outcome, Trial } from './judge.ts';
 
-const ANNOTATION = /^data-(manual|ddg|mock|test)/;
+const ANNOTATION = /^data-(manual|ddg|mock|test)|^autofill-/;
+/** Chromium's own guess at a field, which some of its versions write into `title`. */
+const BROWSER_GUESS = /^overall type:/;
 /** These could navigate or open a connection without making a request that can be refused. */
 const OUTGOING = 'meta[http-equiv], link, base, iframe, frame, object, embed';
 
@@ -28,7 +30,10 @@ function show(html: string): Map<HTMLInputElement, string | undefined> {
   const labels = new Map<HTMLInputElement, string | undefined>();
   for (const element of elementsUnder(parsed)) {
     if (element instanceof HTMLInputElement) labels.set(element, element.dataset.manualScoring);
-    for (const name of element.getAttributeNames()) if (ANNOTATION.test(name)) element.removeAttribute(name);
+    for (const name of element.getAttributeNames()) {
+      if (ANNOTATION.test(name) || BROWSER_GUESS.test(element.getAttribute(name) ?? ''))
+        element.removeAttribute(name);
+    }
     if (element.matches(OUTGOING)) element.remove();
   }
   document.documentElement.replaceWith(parsed.documentElement);

@@ -8,7 +8,8 @@
 // - Where several inputs are labelled for a value, exactly one of them has it.
 // - No other input has a marker, labelled or not.
 // A labelled input that is hidden, disabled or read-only is no excuse: the form is wrong, and its line says why.
-// So is a file without labels. `password_misplaced` counts the forms whose password is in an input with
+// So is one that has no labels or makes the code throw.
+// `password_misplaced` counts the forms whose password is in an input with
 // another label, `unknown` and `password.new` included.
 //
 // The other files are scored apart, as sign-up and change-of-password forms. There the new password must also
@@ -34,10 +35,14 @@ async function score(
   const total = { forms: captures.length, right: 0, password_misplaced: 0 };
   let outOfReach = 0;
   for (const { name, html } of captures) {
-    const outcomes = await attempt({ html, purpose }).catch((error: Error) => {
-      throw new Error(`${name} could not be scored: ${error.message}`);
-    });
-    const verdict = judge(outcomes, purpose);
+    const verdict = await attempt({ html, purpose }).then(
+      (outcomes) => judge(outcomes, purpose),
+      (error: Error) => ({
+        faults: [`failed with ${error.message.split('\n')[0]}`],
+        passwordMisplaced: false,
+        outOfReach: false,
+      }),
+    );
     if (verdict.faults.length) console.log(`${name}: ${verdict.faults.join('; ')}`);
     else total.right++;
     total.password_misplaced += Number(verdict.passwordMisplaced);

@@ -8,8 +8,10 @@ export interface Input {
   /** Its place among the page's controls. */
   order: number;
   autocomplete: string[];
-  /** What a person reads: label, placeholder and the like. */
+  /** What a person reads: label, placeholder and the like, or else the text beside it. */
   caption: string;
+  /** Whether the page ties the caption to this input. Text that merely stands near may be about anything. */
+  isCaptioned: boolean;
   /** What the page's code calls it. */
   names: string;
 }
@@ -18,6 +20,8 @@ const TYPED_IN = ['text', 'email', 'tel', 'number', 'password', 'search'];
 /** Longer text beside an input is prose, not its label. */
 const MAX_NEARBY_TEXT = 60;
 const MAX_NEARBY_STEPS = 4;
+const MAX_MARKUP_TEXT = 2_000;
+const OTHER_INPUT = 'input:not([type=hidden]), select';
 
 export const isTypedIn = (element: Element): element is HTMLInputElement =>
   element instanceof HTMLInputElement && TYPED_IN.includes(element.type);
@@ -37,17 +41,27 @@ function labelText(label: Node): string {
   return Array.from(label.childNodes, labelText).filter(Boolean).join(' ');
 }
 
-/** The text just before an input that has no label: a table cell, a heading, a label that names no input. */
+const inputsIn = (node: Node): number =>
+  node instanceof Element ? Number(node.matches(OTHER_INPUT)) + node.querySelectorAll(OTHER_INPUT).length : 0;
+
+/** The text before an element, else a <label> after it. Undefined where another input comes first. */
+function textBeside(element: Element): string | undefined {
+  const next = element.nextElementSibling;
+  const isAlone = element.parentNode !== null && inputsIn(element.parentNode) === 1;
+  if (isAlone && next instanceof HTMLLabelElement) return labelText(next);
+  for (let node = element.previousSibling; node; node = node.previousSibling) {
+    if (inputsIn(node) > 0 || (node.textContent?.length ?? 0) > MAX_MARKUP_TEXT) return undefined;
+    const text = labelText(node);
+    if (text) return text;
+  }
+  return '';
+}
+
+/** What stands beside an input that has no label: a table cell, a heading, a label that names no input. */
 function nearbyText(chain: Element[]): string {
   for (const element of chain.slice(0, MAX_NEARBY_STEPS)) {
-    if (element instanceof HTMLFormElement) break;
-    for (let node = element.previousSibling; node; node = node.previousSibling) {
-      if (node instanceof HTMLInputElement && node.type === 'hidden') continue;
-      if (node instanceof Element && (node.localName === 'input' || node.querySelector('input'))) return '';
-      if ((node.textContent?.length ?? 0) > 2_000) return '';
-      const text = labelText(node);
-      if (text) return text.length <= MAX_NEARBY_TEXT ? text : '';
-    }
+    const text = element instanceof HTMLFormElement ? undefined : textBeside(element);
+    if (text !== '') return text && text.length <= MAX_NEARBY_TEXT ? text : '';
   }
   return '';
 }
@@ -73,6 +87,7 @@ export function describeInput(element: HTMLInputElement, order: number): Input {
     order,
     autocomplete: (element.getAttribute('autocomplete') ?? '').toLowerCase().split(/\s+/),
     caption: caption || plainWords(nearbyText(chain)),
+    isCaptioned: caption !== '',
     names: joined(
       carriers.flatMap((carrier) => attributes(carrier, ['name', 'id', 'formcontrolname', 'ng-model'])),
     ),

@@ -1,6 +1,6 @@
 import type { Fields } from './find-fields.ts';
 import { isSettled } from './input-kind.ts';
-import { isUsable } from './page-forms.ts';
+import { isUsable } from './visible-fields.ts';
 
 export type Filled = 'username' | 'password' | 'newPassword' | 'code';
 type Write = [input: HTMLInputElement, value: string];
@@ -20,26 +20,32 @@ const canTake = (write: Write): boolean => isUsable(write[0]) && !isSettled(writ
 
 function setValue(input: HTMLInputElement, value: string): void {
   // React watches the element's own `value` property, and ignores an event about a value that was set through it.
-  Reflect.set(HTMLInputElement.prototype, 'value', value, input);
+  Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value')?.set?.call(input, value);
   const inputType = value ? 'insertText' : 'deleteContentBackward';
   input.dispatchEvent(new InputEvent('input', { ...THROUGH, inputType, data: value || null }));
 }
 
-function type([input, value]: Write): void {
-  if (!canTake([input, value])) return;
+/** While the extension's popup is open the page has no focus, and the browser sends it no focus events. */
+function tellOfFocus(input: HTMLInputElement, own: string, bubbling: string): void {
+  if (input.ownerDocument.hasFocus()) return;
+  input.dispatchEvent(new FocusEvent(own, { composed: true }));
+  input.dispatchEvent(new FocusEvent(bubbling, THROUGH));
+}
+
+function type([input, value]: Write): boolean {
+  if (!canTake([input, value])) return false;
   input.focus();
-  // While the extension's popup is open the page has no focus, and the browser sends it no focus events.
-  if (!input.ownerDocument.hasFocus()) {
-    input.dispatchEvent(new FocusEvent('focus', { composed: true }));
-    input.dispatchEvent(new FocusEvent('focusin', THROUGH));
-  }
+  tellOfFocus(input, 'focus', 'focusin');
+  // As from a phone's keyboard, the key has no name: a page that writes pressed keys itself would double it.
   const key = { ...THROUGH, key: 'Unidentified' };
   input.dispatchEvent(new KeyboardEvent('keydown', key));
   // The page has had its turn, and may have hidden or replaced the input.
-  if (!canTake([input, value])) return;
+  if (!canTake([input, value])) return false;
   setValue(input, value);
   input.dispatchEvent(new KeyboardEvent('keyup', key));
   input.dispatchEvent(new Event('change', THROUGH));
+  tellOfFocus(input, 'blur', 'focusout');
+  return true;
 }
 
 /** Pages group the digits of a code or a phone number as they are typed. */
@@ -52,13 +58,18 @@ function arrived([input, value]: Write, role: Filled): boolean {
     : input.value.toLowerCase() === value.toLowerCase();
 }
 
-/** All of the writes, or none where it is clear beforehand that one would fail. */
+/** All of the writes, or none: part of a password, left in a form, could be sent as if it were the whole. */
 function fill(role: Filled, writes: Write[]): boolean {
   if (writes.length === 0 || !writes.every(canTake)) return false;
-  return writes.every((write) => {
-    type(write);
-    return arrived(write, role);
-  });
+  const written: HTMLInputElement[] = [];
+  for (const write of writes) {
+    const isTyped = type(write);
+    if (isTyped) written.push(write[0]);
+    if (isTyped && arrived(write, role)) continue;
+    for (const input of written) setValue(input, '');
+    return false;
+  }
+  return true;
 }
 
 function writesFor(fields: Fields, role: Filled, value: string): Write[] {
@@ -76,8 +87,11 @@ export function fillFields(
   values: { username?: string; password?: string; newPassword?: string; code?: string },
 ): Filled[] {
   const roles: Filled[] = ['username', 'password', 'newPassword', 'code'];
-  return roles.filter((role) => {
-    const value = values[role];
-    return value ? fill(role, writesFor(fields, role, value)) : false;
-  });
+  const done = roles
+    .map((role) => ({ role, writes: values[role] ? writesFor(fields, role, values[role]) : [] }))
+    .filter(({ role, writes }) => fill(role, writes));
+  // A page may undo one field in answer to the next.
+  return done
+    .filter(({ role, writes }) => writes.every((write) => arrived(write, role)))
+    .map(({ role }) => role);
 }

@@ -1,8 +1,9 @@
 import { intentOf, type Intent } from './form-intent.ts';
 import { rolesIn, type Purpose, type Roles } from './form-roles.ts';
 import { isShunned, usernameClaim } from './input-kind.ts';
-import { pageForms, type Field } from './page-forms.ts';
+import { pageForms } from './page-forms.ts';
 import { focusedElement } from './page-tree.ts';
+import type { Field } from './visible-fields.ts';
 
 export interface Fields {
   username?: HTMLInputElement;
@@ -41,7 +42,18 @@ function merits({ roles, intent, hasFocus }: Candidate, purpose: Purpose): (numb
     ];
   }
   if (purpose === 'sign-up') {
-    return [hasFocus && isNew, isNew, isMeant, newPasswords.length, -intent.leaning, claim];
+    const serves = isNew && (intent.leaning <= 0 || newPasswords.length > 1);
+    return [
+      hasFocus && serves,
+      serves,
+      intent.leaning < 0,
+      isNew,
+      isMeant,
+      newPasswords.length,
+      -intent.leaning,
+      hasFocus,
+      claim,
+    ];
   }
   const serves = password ? true : !isNew && intent.leaning >= 0 && !intent.isRecovery;
   const isSignIn = Boolean(password) && !isNew && intent.leaning >= 0;
@@ -54,6 +66,7 @@ function merits({ roles, intent, hasFocus }: Candidate, purpose: Purpose): (numb
     intent.leaning,
     code.length > 0,
     claim,
+    hasFocus,
   ];
 }
 
@@ -63,7 +76,7 @@ function compare(a: (number | boolean)[], b: (number | boolean)[]): number {
 
 /**
  * The fields of the one form in this frame that best serves the purpose. Each is visible and enabled.
- * `page-tree.ts` and `page-forms.ts` set the limits on how much of a page is read.
+ * `page-tree.ts` and `visible-fields.ts` set the limits on how much of a page is read.
  */
 export function findFields(document: Document, purpose: 'sign-in' | 'sign-up' | 'save'): Fields {
   const focused = focusedElement(document);

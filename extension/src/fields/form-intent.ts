@@ -1,4 +1,5 @@
 // Whether a form is for signing in or for signing up, judged by what surrounds its fields.
+import { buttonText, isButton, isDeclaredSubmit } from './buttons.ts';
 import { attributes, says } from './describe-input.ts';
 import type { PageForm } from './page-forms.ts';
 import { mentions, plainWords, type Topic } from './words.ts';
@@ -12,20 +13,38 @@ export interface Intent {
 }
 
 const MAX_STEPS_UP = 5;
-
-function buttonText(button: HTMLElement): string {
-  const shown = button instanceof HTMLInputElement ? button.value : button.textContent;
-  return plainWords(
-    shown?.trim() || attributes(button, ['aria-label', 'alt', 'title', 'name', 'id']).join(' '),
-  );
-}
+const MAX_LINKS = 30;
 
 function submitText({ controls }: PageForm): string {
-  const buttons = controls.filter((control) => control.localName !== 'textarea');
-  const declared = buttons.find((button) => /submit|image/i.test(button.getAttribute('type') ?? ''));
-  if (declared) return buttonText(declared);
+  const buttons = controls.filter(isButton);
+  // Not "Show password" or "Forgot your password?".
+  const texts = (some: HTMLElement[]): string[] =>
+    some
+      .map(buttonText)
+      .filter((text) => !/\b(show|hide|clear|close)\b/.test(text) && !mentions(text, 'password'));
+  const declared = buttons.filter(isDeclaredSubmit);
   const topics: Topic[] = ['signIn', 'signUp', 'newsletter', 'search'];
-  return buttons.map(buttonText).find((text) => topics.some((topic) => mentions(text, topic))) ?? '';
+  const telling = (text: string): boolean => topics.some((topic) => mentions(text, topic));
+  return texts(declared)[0] ?? declared.map(buttonText)[0] ?? texts(buttons).find(telling) ?? '';
+}
+
+/** "Forgot your password?" and "Remember me". */
+function hasSignInExtras({ controls }: PageForm, own: Element[]): boolean {
+  const wrapper = own.find((element) => element instanceof HTMLFormElement) ?? own[0];
+  const links = wrapper
+    ? Array.from(Element.prototype.querySelectorAll.call(wrapper, 'a')).slice(0, MAX_LINKS)
+    : [];
+  const boxes = controls.filter(
+    (control) => control.getAttribute('type') === 'checkbox',
+  ) as HTMLInputElement[];
+  return (
+    links.some((link) =>
+      mentions(plainWords(`${link.textContent?.trim()} ${link.getAttribute('href')}`), 'recovery'),
+    ) ||
+    boxes.some((box) =>
+      mentions(plainWords(`${box.name} ${box.labels?.[0]?.textContent?.trim()}`), 'remember'),
+    )
+  );
 }
 
 /** The elements that wrap this form and no other. */
@@ -45,34 +64,45 @@ function headingText(own: Element[]): string {
 
 const lean = (text: string): number => Number(mentions(text, 'signIn')) - Number(mentions(text, 'signUp'));
 
+function namesOf(element: Element): string {
+  // A host's name and a query say nothing of this one form.
+  return attributes(element, ['id', 'name', 'class', 'aria-label', 'role', 'action'])
+    .map((value) => plainWords(value.replace(/^(https?:)?\/\/[^/]*|\?.*/g, '')))
+    .join(' ');
+}
+
+/** A page's title and address speak for its form, if it has only one. */
+function pageText(form: PageForm, all: PageForm[]): string {
+  const page = all.length === 1 ? form.around[0]?.ownerDocument : undefined;
+  return page ? plainWords(`${page.location?.pathname} ${page.title}`) : '';
+}
+
+function isMessageOrFooter({ controls, around }: PageForm): boolean {
+  return (
+    controls.some((control) => control.localName === 'textarea' && control.checkVisibility()) ||
+    around.some((wrapper) => wrapper.localName === 'footer')
+  );
+}
+
 export function intentOf(form: PageForm, all: PageForm[]): Intent {
   const own = wrappers(form, all);
-  const namesOf = (element: Element): string =>
-    attributes(element, ['id', 'name', 'class', 'aria-label', 'role', 'action'])
-      .map((value) => plainWords(value.replace(/^(https?:)?\/\/[^/]*|\?.*/g, '')))
-      .join(' ');
   const element = own.find((wrapper) => wrapper instanceof HTMLFormElement);
   const formNames = element ? namesOf(element) : '';
   const submit = submitText(form);
   const heading = headingText(own);
-  const fieldNames = form.fields.map(({ names }) => names).join(' ');
-  const nearest = [formNames, ...own.map(namesOf)].map(lean).find(Boolean) ?? 0;
-  const personal = form.fields.filter((field) => says(field, 'personal')).length;
   const leaning =
-    3 * lean(submit) + 2 * nearest + lean(heading) + lean(fieldNames) - 2 * Math.min(personal, 2);
+    3 * lean(submit) +
+    2 * ([formNames, ...own.map(namesOf)].map(lean).find(Boolean) ?? 0) +
+    (lean(heading) || lean(pageText(form, all))) +
+    lean(form.fields.map(({ names }) => names).join(' ')) +
+    Number(hasSignInExtras(form, own)) -
+    2 * Math.min(form.fields.filter((field) => says(field, 'personal')).length, 2);
 
-  const about = (topic: Topic): boolean => [submit, formNames, heading].some((text) => mentions(text, topic));
+  const isAbout = (topic: Topic): boolean =>
+    lean(submit) <= 0 && [submit, formNames, heading].some((text) => mentions(text, topic));
   const isUnrelated =
-    about('newsletter') ||
-    form.fields.some((field) => says(field, 'newsletter')) ||
+    isAbout('newsletter') ||
     mentions(submit, 'search') ||
-    (leaning <= 0 &&
-      (about('search') ||
-        form.controls.some((control) => control.localName === 'textarea' && control.checkVisibility()) ||
-        form.around.some((wrapper) => wrapper.localName === 'footer')));
-  return {
-    leaning,
-    isUnrelated: isUnrelated && lean(submit) <= 0,
-    isRecovery: about('recovery') && lean(submit) <= 0,
-  };
+    (leaning <= 1 && (isAbout('search') || isMessageOrFooter(form)));
+  return { leaning, isUnrelated, isRecovery: isAbout('recovery') };
 }

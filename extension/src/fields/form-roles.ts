@@ -2,8 +2,9 @@
 import { says } from './describe-input.ts';
 import type { Intent } from './form-intent.ts';
 import { isOneCharacter, isSettled, isShunned, usernameClaim } from './input-kind.ts';
-import type { Field, PageForm } from './page-forms.ts';
+import type { PageForm } from './page-forms.ts';
 import { sharedDepth } from './page-tree.ts';
+import type { Field } from './visible-fields.ts';
 
 export type Purpose = 'sign-in' | 'sign-up' | 'save';
 
@@ -32,54 +33,58 @@ const hint = ({ autocomplete }: Field): number =>
 function singlePassword(field: Field, { leaning }: Intent, purpose: Purpose): Passwords {
   // Sign-in forms write `new-password` to keep browsers from filling them, so that alone decides nothing.
   const evidence =
-    leaning + 2 * hint(field) + 4 * Number(isCurrent(field)) - 2 * Number(says(field, 'fresh'));
-  const isForSignIn = purpose === 'sign-up' ? evidence >= 3 : evidence > -4;
+    leaning + 2 * hint(field) + 4 * Number(isCurrent(field)) - 3 * Number(says(field, 'fresh'));
+  const isForSignIn = purpose === 'sign-up' ? evidence >= 3 : evidence > -5;
   return isForSignIn ? { password: field, newPasswords: [] } : { newPasswords: [field] };
 }
 
+/** The real password of a sign-in form that also has a stand-in for it, or a PIN. */
+function likeliestPassword(all: Field[]): Field | undefined {
+  const tests: ((field: Field) => boolean)[] = [
+    ({ element }) => element.type === 'password',
+    (field) => says(field, 'password'),
+    ({ element }) => element.name !== '',
+    (field) => hint(field) > 0,
+    ({ caption }) => caption !== '',
+  ];
+  return tests.reduce(preferring, all)[0];
+}
+
+/** The one of several passwords that is the old one, if this is a change of password. */
+function oldPassword(all: Field[]): Field | undefined {
+  const [first, second] = all;
+  const hinted = all.some((field) => hint(field) < 0)
+    ? all.find((field) => hint(field) > 0 && !isNew(field))
+    : undefined;
+  const told = all.find(isCurrent) ?? hinted;
+  if (told || !first || !second) return told;
+  if (all.length > 2) return all.find((field) => !isNew(field)) ?? first;
+  return says(second, 'fresh') && !says(second, 'repeat') && !says(first, 'fresh') ? first : undefined;
+}
+
 function passwordRoles(fields: Field[], intent: Intent, purpose: Purpose): Passwords {
-  const all = preferring(
-    fields.filter(({ kind }) => kind === 'password'),
-    (field) => !isShunned(field),
-  );
+  const masked = fields.filter(({ kind }) => kind === 'password');
+  const all = preferring(masked, (field) => !isShunned(field));
   const [first, second] = all;
   if (!first) return { newPasswords: [] };
   if (!second) return singlePassword(first, intent, purpose);
-
-  if (intent.leaning >= 2 && !all.some(isNew)) {
-    // A sign-in form with a stand-in for its password, or a PIN beside it.
-    const tests: ((field: Field) => boolean)[] = [
-      ({ element }) => element.type === 'password',
-      (field) => says(field, 'password'),
-      ({ element }) => element.name !== '',
-      (field) => hint(field) > 0,
-    ];
-    return { password: tests.reduce(preferring, all)[0], newPasswords: [] };
-  }
-  const isPairOfOldAndNew = says(second, 'fresh') && !says(second, 'repeat') && !says(first, 'fresh');
-  const password =
-    all.find(isCurrent) ??
-    all.find((field) => hint(field) > 0 && !isNew(field) && all.some((other) => hint(other) < 0)) ??
-    (isPairOfOldAndNew || (all.length > 2 && !isNew(first))
-      ? first
-      : all.length > 2
-        ? all.find((field) => !isNew(field))
-        : undefined);
+  const isSignIn =
+    intent.leaning >= (purpose === 'sign-in' ? 1 : 3) && !all.some(isNew) && !all.some(isCurrent);
+  if (isSignIn) return { password: likeliestPassword(all), newPasswords: [] };
+  const password = oldPassword(all);
   return { password, newPasswords: all.filter((field) => field !== password).slice(0, 2) };
 }
 
 function codeRole(fields: Field[], focused?: Element): Field[] {
   const isBox = (field: Field): boolean =>
     field.kind !== 'password' && (isOneCharacter(field) || isSquare(field));
-  const boxes = fields.filter(isBox);
+  const codes = fields.filter(({ kind }) => kind === 'code');
+  const boxes = codes.length >= MIN_BOXES ? codes : fields.filter(isBox);
   if (boxes.length >= MIN_BOXES && boxes.length <= MAX_BOXES) return boxes;
-  const whole = fields.filter((field) => !isOneCharacter(field));
-  const certain = whole.filter(({ kind }) => kind === 'code');
-  const likely = whole.filter((field) => field.kind === 'text' && isBareCode(field));
-  return preferring(
-    certain.length ? certain : fields.length === 1 ? likely : [],
-    ({ element }) => element === focused,
-  ).slice(0, 1);
+  const certain = codes.filter((field) => !isOneCharacter(field));
+  const editable = fields.filter(({ element }) => !isSettled(element));
+  const likely = editable.length === 1 ? editable.filter(isBareCode) : [];
+  return preferring(certain.length ? certain : likely, ({ element }) => element === focused).slice(0, 1);
 }
 
 function isSquare({ element }: Field): boolean {
@@ -91,23 +96,41 @@ function isSquare({ element }: Field): boolean {
 function isBareCode(field: Field): boolean {
   const { maxLength, inputMode } = field.element;
   const isShortNumber = inputMode === 'numeric' && maxLength >= 6 && maxLength <= 8;
-  return (says(field, 'code') || isShortNumber) && usernameClaim(field) === 0;
+  return field.kind === 'text' && (says(field, 'code') || isShortNumber) && usernameClaim(field) === 0;
+}
+
+/** Signs that an input beside a password is for something else, though it does not say what. */
+function doubts(field: Field): number {
+  const { maxLength, role } = field.element;
+  const signs = [
+    says(field, 'aside'),
+    says(field, 'repeat'),
+    says(field, 'code'),
+    maxLength > 0 && maxLength <= 6,
+    role === 'combobox',
+  ];
+  return signs.filter(Boolean).length;
 }
 
 function usernameRole(candidates: Field[], anchor: Field | undefined, focused?: Element): Field | undefined {
-  const before = candidates.filter((field) => !anchor || field.order < anchor.order);
+  const isBefore = (field: Field): boolean => !anchor || field.order < anchor.order;
   const closeness = (field: Field): number => (anchor ? sharedDepth(field.ancestry, anchor.ancestry) : 0);
+  const before = candidates.filter(isBefore);
   const closest = Math.max(...before.map(closeness));
   const score = (field: Field): number =>
     usernameClaim(field) +
-    (before.includes(field) ? 3 : -1) +
+    (isBefore(field) ? 4 : 0) +
     (anchor && field === before.at(-1) ? 0.5 : 0) +
-    (closeness(field) >= closest ? 2 : 0) +
+    (closeness(field) >= closest ? 1.25 : 0) +
     (field.element === focused ? 1.75 : 0) -
     (isShunned(field) ? 5 : 0) -
-    (says(field, 'repeat') ? 2 : 0);
+    1.5 * doubts(field);
+  // After the password, or out of a person's way, an input must say outright that it is the user name.
+  const isInPlace = (field: Field): boolean =>
+    isBefore(field) && (!isShunned(field) || (anchor !== undefined && isShunned(anchor)));
+  const isOutright = (field: Field): boolean => usernameClaim(field) >= 4 && !says(field, 'standIn');
   return candidates
-    .filter((field) => before.includes(field) || usernameClaim(field) >= 4)
+    .filter((field) => isInPlace(field) || isOutright(field))
     .sort((a, b) => score(b) - score(a))[0];
 }
 
@@ -121,7 +144,9 @@ export function rolesIn({ fields }: PageForm, intent: Intent, purpose: Purpose, 
   const name = usernameRole(candidates, anchor, focused);
   if (!name || isSettled(name.element)) return { ...passwords, code };
   // Without a password beside it, an input needs a reason of its own to be taken for a user name.
+  const claim = usernameClaim(name);
   const isFirstStep =
-    !intent.isUnrelated && (usernameClaim(name) > 0 || intent.leaning > 0 || name.element === focused);
+    name.autocomplete.includes('username') ||
+    (!intent.isUnrelated && (claim > 0 || intent.leaning > 0 || name.element === focused));
   return { username: anchor || isFirstStep ? name : undefined, ...passwords, code };
 }

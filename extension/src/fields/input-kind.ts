@@ -19,10 +19,23 @@ function isMasked({ element }: Input): boolean {
   );
 }
 
+/** The words after the last that names a person. They say what a name such as `user_domain` holds. */
+function afterPerson(text: string): string {
+  const words = text.split(' ');
+  return words.slice(words.findLastIndex(namesPerson) + 1).join(' ');
+}
+
 /** Whether the topic is the input's own. In `company_login[email]` or "Company e-mail", the company is not. */
 function isAbout(input: Input, topic: Topic): boolean {
   if (namesPerson(input.caption)) return false;
-  return mentions(input.caption, topic) || (mentions(input.names, topic) && !namesPerson(lastWords(input)));
+  const name = lastWords(input);
+  if (input.isCaptioned && mentions(input.caption, topic)) return true;
+  if (namesPerson(name)) return mentions(afterPerson(name), topic);
+  return (
+    mentions(input.caption, topic) ||
+    mentions(name, topic) ||
+    (usernameClaim(input) === 0 && mentions(input.names, topic))
+  );
 }
 
 /** The end of a name such as `user[first_name]`, which says what this one field holds. */
@@ -32,18 +45,30 @@ function lastWords({ element }: Input): string {
 
 function maskedKind(input: Input): Kind {
   if (input.autocomplete.some((token) => token.startsWith('cc-'))) return 'other';
-  const calledPassword = mentions(input.caption, 'password');
-  if (mentions(input.caption, 'oneTime') && !(calledPassword && hints(input, 'current-password')))
-    return 'code';
+  const isCurrent = hints(input, 'current-password');
+  const namedPassword = isCurrent || mentions(input.names, 'password');
+  const caption = input.isCaptioned || !namedPassword ? input.caption : '';
+  const calledPassword = mentions(caption, 'password');
+  // "Password + OTP" and "Password or one-time code" take the password. "One-time password" does not.
+  const takesBoth =
+    calledPassword && namedPassword && !mentions(input.names, 'oneTime') && /^pass\w+ /.test(caption);
+  if (mentions(caption, 'oneTime') && !takesBoth && !(calledPassword && isCurrent)) return 'code';
   if (calledPassword) return 'password';
-  if (mentions(input.names, 'oneTime') || isOneCharacter(input)) return 'code';
-  if (says(input, 'otherSecret') || says(input, 'captcha')) return 'other';
+  if (mentions(lastWords(input), 'oneTime') || isOneCharacter(input)) return 'code';
+  const words = `${caption} ${input.names}`;
+  if (mentions(words, 'otherSecret') || mentions(words, 'captcha')) return 'other';
   // Some sites write `one-time-code` on a password to keep browsers from filling it.
-  if (mentions(input.names, 'password') || hints(input, 'current-password')) return 'password';
-  if (hints(input, 'one-time-code')) return 'code';
-  if (/security code|card number/.test(`${input.caption} ${input.names}`)) return 'other';
-  // Banks mask the user name too.
-  return hints(input, 'username') || namesPerson(input.caption) ? 'text' : 'password';
+  if (namedPassword) return 'password';
+  if (hints(input, 'one-time-code') || mentions(words, 'oneTime')) return 'code';
+  return /security code|card number/.test(words) ? 'other' : 'password';
+}
+
+/** Banks mask the user name too. This holds only where a password follows. */
+export function isMaskedUsername(input: Input): boolean {
+  return (
+    !says(input, 'password') &&
+    (hints(input, 'username') || (input.isCaptioned && namesPerson(input.caption)))
+  );
 }
 
 function isShownPassword(input: Input): boolean {
@@ -59,26 +84,44 @@ function isShownPassword(input: Input): boolean {
   return clues.filter(Boolean).length >= 2 || (hints(input, 'current-password') && !namesPerson(name));
 }
 
+function isSearch(input: Input): boolean {
+  const { element, caption } = input;
+  if (element.role === 'searchbox' || isAbout(input, 'search')) return true;
+  if (input.isCaptioned && mentions(caption, 'search')) return true;
+  // Some sites give a user name this type to keep browsers from filling it.
+  return element.type === 'search' && usernameClaim(input) < 4;
+}
+
+function isCode(input: Input): boolean {
+  if (hints(input, 'one-time-code') && !namesPerson(input.caption) && !namesPerson(lastWords(input)))
+    return true;
+  // "The verification code from your e-mail" names a person, and is a code all the same.
+  const isCalledCode =
+    mentions(input.caption, 'oneTime') && (input.isCaptioned || !namesPerson(lastWords(input)));
+  return isCalledCode || isAbout(input, 'oneTime') || isOneCharacter(input);
+}
+
 function plainKind(input: Input): Kind {
   const { element, caption } = input;
   if (isShownPassword(input)) return 'password';
-  if (says(input, 'captcha')) return 'other';
+  if (isAbout(input, 'captcha')) return 'other';
   if (hints(input, 'username')) return 'text';
-  if (isAbout(input, 'search') || element.role === 'searchbox') return 'other';
-  if (element.type === 'search' && !namesPerson(caption) && !namesPerson(input.names)) return 'other';
+  if (isSearch(input)) return 'other';
   if (element.type === 'email') return 'text';
-  if (hints(input, 'one-time-code') && !namesPerson(caption) && !namesPerson(lastWords(input))) return 'code';
-  if (mentions(caption, 'oneTime') || isAbout(input, 'oneTime') || isOneCharacter(input)) return 'code';
-  if (input.autocomplete.some((token) => NOT_A_USERNAME.test(token)) && !namesPerson(caption)) return 'other';
+  if (isCode(input)) return 'code';
+  if (input.autocomplete.some((token) => NOT_A_USERNAME.test(token)) && usernameClaim(input) < 4)
+    return 'other';
   const foreign: Topic[] = ['organisation', 'personal', 'otherCode', 'otherSecret'];
   if (foreign.some((topic) => isAbout(input, topic))) return 'other';
-  return mentions(caption, 'password') && !namesPerson(caption) && !namesPerson(input.names)
-    ? 'other'
-    : 'text';
+  // A text input that stands in for the password until it is clicked.
+  const isAboutPassword =
+    mentions(afterPerson(lastWords(input)), 'password') ||
+    (input.isCaptioned && mentions(caption, 'password') && !namesPerson(input.names));
+  return isAboutPassword && !namesPerson(caption) ? 'other' : 'text';
 }
 
 export function kindOf(input: Input): Kind {
-  if (says(input, 'decoy')) return 'other';
+  if (says(input, 'honeypot')) return 'other';
   return isMasked(input) ? maskedKind(input) : plainKind(input);
 }
 
@@ -96,9 +139,9 @@ export function usernameClaim(input: Input): number {
   return namesPerson(input.names) || says(input, 'identifier') || input.element.type === 'tel' ? 2 : 0;
 }
 
-/** Kept from the keyboard or from screen readers: what pages do to inputs that no person should use. */
-export function isShunned({ element }: Input): boolean {
-  return element.tabIndex < 0 || element.getAttribute('aria-hidden') === 'true';
+/** Kept from the keyboard or from screen readers, or named as a stand-in: no person is meant to use it. */
+export function isShunned({ element, names }: Input): boolean {
+  return element.tabIndex < 0 || element.getAttribute('aria-hidden') === 'true' || mentions(names, 'standIn');
 }
 
 /** A read-only input that shows a value states a fact. An empty one is usually unlocked when it gets the focus. */

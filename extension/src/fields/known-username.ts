@@ -2,7 +2,7 @@ import { describeInput, isTypedIn } from './describe-input.ts';
 import type { Fields } from './find-fields.ts';
 import { kindOf, usernameClaim } from './input-kind.ts';
 import { controlsIn, formOf } from './page-tree.ts';
-import { isUsable } from './page-forms.ts';
+import { isUsable } from './visible-fields.ts';
 import { plainWords } from './words.ts';
 
 const MAX_LENGTH = 320;

@@ -1,35 +1,49 @@
 // Sorts the visible inputs of a page into forms as a person sees them, whatever <form> elements it has.
-import { describeInput, isTypedIn, says, type Input } from './describe-input.ts';
-import { kindOf, usernameClaim, type Kind } from './input-kind.ts';
+import { buttonText, isButton } from './buttons.ts';
+import { says } from './describe-input.ts';
+import { usernameClaim } from './input-kind.ts';
 import { ancestry, controlsIn, formOf, sharedDepth } from './page-tree.ts';
-import { isVisible } from './visibility.ts';
+import { visibleFields, type Field } from './visible-fields.ts';
+import { mentions, type Topic } from './words.ts';
 
-/** Only the first so many visible inputs are judged. */
-const MAX_INPUTS = 300;
-
-export interface Field extends Input {
-  kind: Kind;
-}
+/** How many controls after a form's last field may still be its own. */
+const MAX_TRAILING = 20;
+const LANDMARK = 'form, dialog, header, footer, nav, aside, [role=dialog], [role=form], [role=search]';
 
 export interface PageForm {
   fields: Field[];
   /** The elements around all of its fields, innermost first. */
   around: Element[];
-  /** The buttons and other controls from its first field up to the next form. */
+  /** Its controls of any kind, from its first field up to the next form. */
   controls: HTMLElement[];
 }
 
-export const isUsable = (input: HTMLInputElement): boolean => !input.matches(':disabled') && isVisible(input);
+const isPassword = ({ kind }: Field): boolean => kind === 'password';
 
-function visibleFields(controls: HTMLElement[]): Field[] {
-  const fields: Field[] = [];
-  for (const [order, control] of controls.entries()) {
-    if (fields.length === MAX_INPUTS) break;
-    if (!isTypedIn(control) || !isUsable(control)) continue;
-    const input = describeInput(control, order);
-    fields.push({ ...input, kind: kindOf(input) });
+/** Controls in different landmarks, such as a page's header and its main part, are not one form. */
+function regionOf(control: HTMLElement): Element | undefined {
+  const form = formOf(control);
+  const landmark = ancestry(control).find((element) => Element.prototype.matches.call(element, LANDMARK));
+  return landmark && (!form || ancestry(landmark).includes(form)) ? landmark : form;
+}
+
+function buttonsBetween(controls: HTMLElement[], first: Field, second: Field): string[] {
+  return controls.slice(first.order, second.order).filter(isButton).map(buttonText);
+}
+
+/** One <form> may span a page. A button that sends a search, a subscription or a password ends a form in it. */
+function splitAtButtons(fields: Field[], controls: HTMLElement[]): Field[][] {
+  const parts: Field[][] = [];
+  for (const field of fields) {
+    const part = parts.at(-1) ?? [];
+    const last = part.at(-1);
+    const endings: Topic[] = part.some(isPassword) ? ['signIn', 'signUp'] : ['search', 'newsletter'];
+    const ends = (text: string): boolean =>
+      endings.some((topic) => mentions(text, topic)) && !mentions(text, 'password');
+    if (last && !buttonsBetween(controls, last, field).some(ends)) part.push(field);
+    else parts.push([field]);
   }
-  return fields;
+  return parts;
 }
 
 /** The index, after `from` and up to `to`, of the field that is least tied to the one before it. */
@@ -40,15 +54,15 @@ function weakestLink(fields: Field[], from: number, to: number): number {
   return from + 1 + depths.indexOf(Math.min(...depths));
 }
 
-/** One <form> may span a page. A second user name and password after the first pair begin another form. */
+/** A second user name and password after the first pair begin another form. */
 function splitAtPasswords(fields: Field[]): Field[][] {
   let previous = -1;
   for (const [index, field] of fields.entries()) {
-    if (field.kind !== 'password') continue;
+    if (!isPassword(field)) continue;
     const name = fields.findIndex(
-      (other, i) => i > previous && i < index && other.kind === 'text' && usernameClaim(other) > 0,
+      (other, i) => i > previous && i < index && other.kind === 'text' && !says(other, 'code'),
     );
-    if (previous >= 0 && name >= 0 && !says(field, 'repeat')) {
+    if (previous >= 0 && name >= 0 && !says(field, 'repeat') && !says(fields[previous] ?? field, 'current')) {
       const cut = weakestLink(fields, previous, name);
       return [fields.slice(0, cut), ...splitAtPasswords(fields.slice(cut))];
     }
@@ -57,41 +71,50 @@ function splitAtPasswords(fields: Field[]): Field[][] {
   return [fields];
 }
 
-const isButton = (control: HTMLElement): boolean =>
-  control instanceof HTMLInputElement
-    ? /submit|image|button/.test(control.type)
-    : control.matches('button, [role=button]');
+/** Some pages put the user name and the password each in a <form> of its own. */
+function isNameFor(names: Field[], passwords: Field[], controls: HTMLElement[]): boolean {
+  const [name] = names;
+  const [password] = passwords;
+  if (names.length !== 1 || name?.kind !== 'text' || !password || !isPassword(password)) return false;
+  if (passwords.some(({ kind }) => kind === 'text') || name.order > password.order) return false;
+  const isClose = name.ancestry.length - sharedDepth(name.ancestry, password.ancestry) <= 8;
+  const needed = buttonsBetween(controls, name, password).length ? 5 : 2;
+  return isClose && usernameClaim(name) >= needed;
+}
 
-/** Fields in different landmarks, such as a page's header and its main part, are not one form. */
-function regionOf(field: Field): Element | undefined {
-  const landmark = 'form, dialog, header, footer, nav, aside, [role=dialog], [role=form], [role=search]';
-  const form = formOf(field.element);
-  const region = field.ancestry.find((element) => Element.prototype.matches.call(element, landmark));
-  return region && (!form || ancestry(region).includes(form)) ? region : form;
+function groupsOf(fields: Field[], controls: HTMLElement[]): Field[][] {
+  const regions = new Map<Element | undefined, Field[]>();
+  for (const field of fields) {
+    const region = regionOf(field.element);
+    regions.set(region, [...(regions.get(region) ?? []), field]);
+  }
+  const groups: Field[][] = [];
+  const parts = [...regions.values()]
+    .flatMap((region) => splitAtButtons(region, controls))
+    .flatMap(splitAtPasswords);
+  for (const part of parts) {
+    const previous = groups.at(-1);
+    if (previous && isNameFor(previous, part, controls)) previous.push(...part);
+    else groups.push(part);
+  }
+  return groups;
 }
 
 export function pageForms(document: Document): PageForm[] {
   const controls = controlsIn(document.documentElement);
-  const regions = new Map<Element | undefined, Field[]>();
-  for (const field of visibleFields(controls)) {
-    const region = regionOf(field);
-    regions.set(region, [...(regions.get(region) ?? []), field]);
-  }
-  return [...regions].flatMap(([region, inRegion]) =>
-    splitAtPasswords(inRegion).flatMap((fields, index, parts) => {
-      const [first] = fields;
-      if (!first) return [];
-      const depth = Math.min(...fields.map((field) => sharedDepth(first.ancestry, field.ancestry)));
-      const following = controls.slice(first.order, parts[index + 1]?.[0]?.order).slice(0, 100);
-      const owned = (control: HTMLElement): boolean =>
-        region ? formOf(control) === region || ancestry(control).includes(region) : !formOf(control);
-      return {
-        fields,
-        around: first.ancestry.slice(-depth).filter((element) => element !== first.element),
-        controls: following.filter(
-          (control) => (isButton(control) || control.localName === 'textarea') && owned(control),
-        ),
-      };
-    }),
-  );
+  const all = visibleFields(controls);
+  return groupsOf(all, controls).flatMap((fields) => {
+    const [first, last] = [fields[0], fields.at(-1)];
+    if (!first || !last) return [];
+    const depth = Math.min(...fields.map((field) => sharedDepth(first.ancestry, field.ancestry)));
+    const next = all[all.indexOf(last) + 1]?.order ?? Infinity;
+    const form = formOf(last.element);
+    return {
+      fields,
+      around: first.ancestry.slice(-depth).filter((element) => element !== first.element),
+      controls: controls
+        .slice(first.order, Math.min(next, last.order + MAX_TRAILING))
+        .filter((control) => formOf(control) === form),
+    };
+  });
 }

@@ -52,24 +52,31 @@ const WORDS = {
   ],
   /** Says "one-time code" beyond doubt. */
   oneTime: [
-    /\b[th]?otp|one ?time|\b2 ?fa\b|\b[mt]fa\b|(two|2|second|multi) ?(factor|step)|authenticator|(verif\w*|auth\w*|sms|confirm\w*|log ?in|digit) ?code/,
+    /\b[th]?otp(\b|code)|one ?time|\b2 ?fa\b|\b[mt]fa\b|(two|2|second|multi) ?(factor|step)|authenticator|(verif\w*|auth\w*|sms|confirm\w*|digit) ?code/,
     /cod\w+ (de |di )?(verifica|confirma|autentica)|einmal|bestatigungscode|dogrulama kodu|kod (weryfik|sms)|jednorazow|eenmalig/,
     /одноразов|код (подтвер|підтвер|из|з )|ワンタイム|認証コード|確認コード|动态|動態|短信验证|인증 ?(번호|코드)|رمز التحقق/,
   ],
   code: [/\b(code|codigo|codice|kod\w?|token)\b|код|コード|验证码|驗證碼|코드|رمز/],
   /** A code, but not a one-time one. */
   otherCode: [
-    /\bzip|postal|post ?code|promo|coupon|voucher|discount|gift|referr|invit|country|area code|dial|recovery|backup|промо/,
+    /\bzip|postal|post ?code|promo|coupon|voucher|discount|gift|referr|invit|country|area code|\bdial|recovery|backup|промо/,
   ],
   /** Often masked, but no password. */
   otherSecret: [
     /\bcv[vcn]|\bcsc\b|card (code|security|verif)|answer|question|maiden|\bssn\b|social security|antwort|respuesta|reponse|resposta|risposta|ответ|відповідь|答え|答案/,
   ],
   captcha: [
-    /captcha|turing|(image|picture|img) ?(code|text)|characters (you see|shown)|капч|картинк|画像|图形|图片|圖形|보안 ?문자|자동 ?입력/,
+    /captcha|\bturing|(image|picture|img) ?(code|text)|characters (you see|shown)|капч|картинк|画像|图形|图片|圖形|보안 ?문자|자동 ?입력/,
   ],
-  decoy: [
-    /honey ?pot|\bhp\b|fake|dummy|decoy|\btrap\b|\bbot\b|leave (this|it|blank|empty)|(prevent|disable|no|stop) ?auto ?(fill|complete)/,
+  honeypot: [
+    /honey ?pot|\btrap\b|\bbot (field|check)|anti ?(bot|spam)|leave (this|it|blank|empty)|(not|t) fill (this|in|out)/,
+  ],
+  /** Put there to catch a browser's own autofill, or to show a hint in place of the real input. */
+  standIn: [/fake|dummy|decoy|hidden|placeholder|(prevent|disable|no|stop) ?auto ?(fill|complete)/],
+  /** Beside the user name, but not it. */
+  aside: [/optional|description|display ?name|nick|facultat|opcional|opzional|необязат|任意/],
+  remember: [
+    /remember|keep me|stay (signed|logged)|angemeldet bleiben|souvenir|recordar|recuerd|lembr|ricorda|onthoud|zapamietaj|hatirla|запомн|запам ят|记住|記住|自动登录|保持|자동 ?로그인|تذكر/,
   ],
   search: [
     /\bsearch|search\b|^q$|query|keyword|\bsuche|such ?begriff|recherch|busca|busqueda|pesquis|\bcerca|ricerca|zoek|szukaj|\barama?\b|поиск|наити|пошук|検索|搜索|搜尋|검색|بحث/,
@@ -78,15 +85,15 @@ const WORDS = {
     /news ?letter|subscribe\b|mailing ?list|mailchimp|boletin|suscrib|abonnier|abonnez|infolettre|nieuwsbrief|biuletyn|bulten|рассылк|подписат|розсилк|підписат|メルマガ|購読|订阅|訂閱|구독|النشرة/,
   ],
   organisation: [
-    /company|organi[sz]ation|\borg\b|tenant|domain|workspace|realm|\bcorp|\bfirm|mandant|empresa|entreprise|societe|azienda|bedrijf|sirket|компани|организац|домен|会社|企業|企业|公司|회사|الشركة/,
+    /company|organi[sz]ation|\borg\b|tenant|domain|workspace|realm|\bcorp(oration)?\b|\bfirm|mandant|empresa|entreprise|societe|azienda|bedrijf|sirket|компани|организац|домен|会社|企業|企业|公司|회사|الشركة/,
   ],
   /** Asked at sign-up, and hardly ever at sign-in. */
   personal: [
     /(first|last|given|family|full|middle|real) ?name|\b[fl]name|surname|birth|\bdob\b|\bzip|postal|post ?code|\bcity|street|vorname|nachname|prenom|apellido|sobrenome|cognome|nazwisko|soyad|фамили|прізвищ|氏名|姓|이름/,
   ],
   signIn: [
-    /log ?(in|on)|sign ?(in|on)|\bauth|session|anmeld|einlogg|connexion|connecter|identifiez|iniciar ses|inicia ses|ingres|entrar|acce(der|di|sso|ssar|so)|inlog|aanmeld|loguj|logowan|giris|prihlas|logg(a)? in|kirjaudu|masuk|dang nhap/,
-    /воити|вход|увіити|вхід|авториз|ログイン|サインイン|登录|登入|登陆|로그인|دخول|ورود|התחבר|כניסה|เข้าสู่ระบบ/,
+    /log ?(in|on)|sign ?(in|on)|\bauth(?!or\b)|session|anmeld|einlogg|connexion|connecter|identifiez|iniciar ses|inicia ses|ingres|entrar|acce(der|di|sso|ssar|so)|inlog|aanmeld|loguj|logowan|giris|prihlas|logg(a)? in|kirjaudu|masuk|dang nhap/,
+    /воити|вход|увіити|вхід|авториз|ログイン|サインイン|登录|登錄|登入|登陆|로그인|دخول|ورود|התחבר|כניסה|เข้าสู่ระบบ/,
   ],
   signUp: [
     /sign ?up|regist(er|r)|\breg\b|\bjoin|create|enrol|get started|new (account|user|customer)|inscri|creer|crear|criar|cadastr|\bcrea\b|iscri|erstellen|aanmaken|rejestr|załoz|kayit|kaydol|uye ol|daftar/,
