@@ -47,8 +47,8 @@ const inputsIn = (node: Node): number =>
 /** The text before an element, else a <label> after it. Undefined where another input comes first. */
 function textBeside(element: Element): string | undefined {
   const next = element.nextElementSibling;
-  const isAlone = element.parentNode !== null && inputsIn(element.parentNode) === 1;
-  if (isAlone && next instanceof HTMLLabelElement) return labelText(next);
+  if (next instanceof HTMLLabelElement && inputsIn(element.parentNode ?? element) === 1)
+    return labelText(next);
   for (let node = element.previousSibling; node; node = node.previousSibling) {
     if (inputsIn(node) > 0 || (node.textContent?.length ?? 0) > MAX_MARKUP_TEXT) return undefined;
     const text = labelText(node);
@@ -74,7 +74,8 @@ export function describeInput(element: HTMLInputElement, order: number): Input {
   const carriers = wrapsOne ? [element, root.host] : [element];
   const labelledBy = (element.getAttribute('aria-labelledby') ?? '').split(/\s+/).slice(0, 5);
   const labels = [
-    ...Array.from(element.labels ?? []),
+    // `labels` searches the whole page, which is slow on a large one.
+    ...(element.id || element.closest('label') ? Array.from(element.labels ?? []) : []),
     ...labelledBy.flatMap((id) => root.getElementById(id) ?? []),
   ];
   const caption = joined([
