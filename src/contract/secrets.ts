@@ -234,7 +234,7 @@ export const secret = z
       .array(z.string())
       .optional()
       .describe(
-        'The fields that give one-time codes. Only in a login session, and only if their names do not tell',
+        'The fields that give one-time codes. Only for the web app and the browser extension, and only if their names do not tell',
       ),
   })
   .meta({

@@ -1,3 +1,4 @@
+import type { ConnectionKind } from '../contract/connections.ts';
 import type { Channel, Role, Scope } from '../contract/vocabulary.ts';
 import type { Restrictions } from '../db/tables.ts';
 
@@ -18,6 +19,8 @@ export interface Actor extends Origin {
 export interface CallerToken {
   id: string;
   name: string;
+  /** What asked for it. Null if it was made by hand. */
+  kind: ConnectionKind | null;
   expiresAt: Date | null;
   restrictions: Restrictions | null;
   /** Null for the server's limit. */

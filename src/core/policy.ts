@@ -22,6 +22,9 @@ export function isAgent({ channel, token, scopes }: Caller): boolean {
 /** The tokens that `isAgent` holds for on every channel, as a condition on the table `api_tokens`. */
 export const AGENT_TOKEN = sql<SqlBool>`('mcp' = any(scopes) and not 'admin' = any(scopes))`;
 
+/** The browser extension is the web app's reach into other sites, so what is closed to the one is closed to the other. */
+export const isExtension = (caller: Caller): boolean => caller.token?.kind === 'extension';
+
 export function hasScope(caller: Caller, scope: Scope): boolean {
   return caller.scopes.includes(scope);
 }
@@ -83,9 +86,12 @@ export function isInReach(caller: Caller, secret: Pick<Guarded, 'id' | 'category
 }
 
 /** The flags that a secret must have for this caller. `canSee` and `visibleTo` both read them from here. */
-function requiredFlags(caller: Caller): ['allow_rest_api' | 'allow_mcp' | 'archived', boolean][] {
+function requiredFlags(
+  caller: Caller,
+): ['allow_ui' | 'allow_rest_api' | 'allow_mcp' | 'archived', boolean][] {
   const flags: ReturnType<typeof requiredFlags> = [];
   if (caller.channel === 'rest') flags.push(['allow_rest_api', true]);
+  if (isExtension(caller)) flags.push(['allow_ui', true]);
   if (isAgent(caller)) flags.push(['allow_mcp', true], ['archived', false]);
   return flags;
 }
@@ -98,7 +104,10 @@ export function canSee(caller: Caller, secret: Guarded): boolean {
   );
 }
 
-/** `canSee` as a condition on the table `secrets`. Without restrictions it fits `secret_counts` too. */
+/** Whether `visibleTo` names only columns that `secret_counts` has too. */
+export const fitsCounts = (caller: Caller): boolean => !caller.token?.restrictions && !isExtension(caller);
+
+/** `canSee` as a condition on the table `secrets`. */
 export function visibleTo(caller: Caller): RawBuilder<SqlBool> {
   const limits = caller.token?.restrictions;
   const conditions = [

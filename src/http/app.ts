@@ -6,6 +6,7 @@ import { toValidationError } from '../contract/primitives.ts';
 import type { Core } from '../core/core.ts';
 import { parseBodies } from './body-parser.ts';
 import { dismissUnreadBody, replyToBrokenRequest, replyWithError } from './error-replies.ts';
+import { admitExtension } from './extension-cors.ts';
 import { identifyCaller } from './identify-caller.ts';
 import { describeApi } from './openapi.ts';
 import type { App } from './route-kit.ts';
@@ -136,7 +137,7 @@ export async function buildApp(core: Core): Promise<App> {
   app.addHook('onRequest', (request, reply, done) => {
     void reply.headers(headers);
     requireOwnHost(config, request);
-    done();
+    if (!admitExtension(request, reply)) done();
   });
   app.addHook('onResponse', (request, reply, done) => {
     dismissUnreadBody(request);

@@ -18,13 +18,13 @@ type Holder = Pick<Row<'users'>, 'vault_id' | 'company_vault_id' | 'role' | 'sta
 const HOLDER = `user_id, vault_id, company_vault_id, role, status, ${STANDING.map((name) => `users.${name}`).join(', ')}`;
 
 type TokenRow = Holder &
-  Omit<Row<'api_tokens'>, 'public_id' | 'created_at' | 'connection'> & {
+  Omit<Row<'api_tokens'>, 'public_id' | 'created_at'> & {
     /** Both are there only if an OAuth access token was presented. */
     access_expires_at?: Date;
     resource?: string | null;
   };
 const TOKEN_COLUMNS = `token.id, name, scopes, restrictions, requests_per_minute, token.expires_at, last_used_at,
-  paused_at, revoked_at, ${HOLDER}`;
+  paused_at, revoked_at, connection, ${HOLDER}`;
 
 const TOKEN = lookup<TokenRow>(
   'token',
@@ -121,6 +121,7 @@ export async function authenticateToken(
   const token = {
     id: row.id,
     name: row.name,
+    kind: row.connection?.kind ?? null,
     expiresAt: row.expires_at,
     restrictions: row.restrictions,
     requestsPerMinute: row.requests_per_minute,

@@ -7,7 +7,7 @@ import { foldForSearch } from '../contract/text.ts';
 import type { AccessFilter, SortKey } from '../contract/vocabulary.ts';
 import type { Caller } from '../core/caller.ts';
 import type { Core } from '../core/core.ts';
-import { requireScope, searchAccess, visibleTo } from '../core/policy.ts';
+import { fitsCounts, requireScope, searchAccess, visibleTo } from '../core/policy.ts';
 import { containing } from '../db/paging.ts';
 import type { StoredField } from '../db/tables.ts';
 import { filteredPage, unfilteredPage, type Listing } from './search/find-page.ts';
@@ -109,7 +109,7 @@ export async function listSecrets(
   if (query.status) broad.push(sql`status = ${query.status}`);
   const ranking = query.sort || words.length === 0 ? {} : rankByTitle(words);
   const listing = { where: all([...broad, ...narrow]), ...orderOf(caller, query), ...ranking, offset, limit };
-  const isFiltered = narrow.length > 0 || Boolean(caller.token?.restrictions);
+  const isFiltered = narrow.length > 0 || !fitsCounts(caller);
 
   // An empty page still gives one row, for its total.
   const { rows } = await sql<(Listed | { id: null }) & { total: number }>`

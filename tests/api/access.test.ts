@@ -168,7 +168,7 @@ const OPERATIONS: Record<string, Operation> = {
   'set a flag': {
     scopes: ['write'],
     notForAgents: true,
-    rest: ({ allow_ui }) => ['PATCH', '', { allow_ui: !allow_ui }],
+    rest: ({ allow_mcp }) => ['PATCH', '', { allow_mcp: !allow_mcp }],
     mcp: ({ allow_ui }) => ['update_secret', { allow_ui: !allow_ui }],
   },
   'turn SSH signing on': {
@@ -194,6 +194,7 @@ const isAgent = ({ channel, scopes }: Who) =>
 function sees(who: Who, state: State) {
   if (!who.own) return false;
   if (who.channel === 'rest' && !state.allow_rest_api) return false;
+  if (who.via === 'creds-extension' && !state.allow_ui) return false;
   return !isAgent(who) || (state.allow_mcp && !state.archived);
 }
 

@@ -1,6 +1,7 @@
 import { beforeAll, expect, test } from 'vitest';
 import { outcome, type Api, type TokenApi } from '../support/api.ts';
 import { useVault } from '../support/fixture.ts';
+import { grantedApi } from '../support/oauth.ts';
 import { connectAgent } from '../support/mcp.ts';
 
 const t = useVault();
@@ -140,4 +141,41 @@ test('an export and an import keep what agents wrote, in earlier versions too', 
   expect(await unconfirmed(moved.id, user)).toEqual([THEIRS]);
   await write(user, moved.id, plain('url', 'https://earlier.example'), plain('url 2', OURS));
   expect(await unconfirmed(moved.id, user)).toEqual(['https://earlier.example']);
+});
+
+test('only an extension’s origin may read replies, never with cookies, and only those of the API and the device flow', async () => {
+  const extension = `chrome-extension://${'a'.repeat(32)}`;
+  const allowed = async (origin: string, path: string) => {
+    const { status, headers } = await t.vault.anonymous.send('OPTIONS', path, undefined, { origin });
+    expect(headers.get('access-control-allow-credentials')).toBeNull();
+    return status === 204 && headers.get('access-control-allow-origin') === origin;
+  };
+  for (const path of ['/api/v1/logins?host=a', '/token', '/device_authorization', '/revoke'])
+    expect(await allowed(extension, path), path).toBe(true);
+  expect(await allowed(`moz-extension://${crypto.randomUUID()}`, 'me')).toBe(true);
+  for (const path of ['/auth/link', '/mcp', '/gateway/a', '/register', '/v1/secret/data/a', '/'])
+    expect(await allowed(extension, path), path).toBe(false);
+  for (const origin of ['https://example.com', 'null', `https://${extension}`, `${extension}.example.com`])
+    expect(await allowed(origin, 'me'), origin).toBe(false);
+  const withSession = await t.owner.post('secrets', { title: 'x', fields: [] }, { origin: extension });
+  expect(withSession.status).toBe(403);
+});
+
+test('the extension’s token neither lists nor counts what is closed to the web app', async () => {
+  const owner = await t.vault.newUser();
+  const seed = { name: 'second step', value: 'otpauth://totp/a?secret=JBSWY3DPEHPK3PXP' };
+  await owner.createSecret({ title: 'Open', fields: [seed] });
+  await owner.createSecret({ title: 'Closed', tags: ['hidden'], allow_ui: false });
+  const extension = await grantedApi(t.vault.url, owner, 'creds-extension', ['read']);
+  expect(await extension.ok('GET', 'secrets')).toMatchObject({
+    total: 1,
+    items: [{ title: 'Open', totp_fields: ['second step'] }],
+  });
+  expect(await extension.ok('GET', 'suggestions')).toMatchObject({ tags: [], titles: ['Open'] });
+  expect(await owner.ok('POST', 'connections/reach', { kind: 'extension' })).toMatchObject({
+    reached: 1,
+    closed: 1,
+  });
+  const [{ id }] = (await owner.ok('GET', 'api-tokens')).items;
+  expect((await owner.ok('GET', `api-tokens/${id}/secrets`)).total).toBe(1);
 });

@@ -10,10 +10,10 @@ import { restrictionsOf } from '../tokens/api-tokens.ts';
 export function countReach({ db }: Core, caller: Caller, input: ReachInput): Promise<ReachCount> {
   requireSession(caller);
   const restrictions = restrictionsOf(input);
-  const token = { id: '', name: '', expiresAt: null, requestsPerMinute: null, restrictions };
+  const token = { id: '', name: '', kind: null, expiresAt: null, requestsPerMinute: null, restrictions };
   const reached = visibleTo({
     ...caller,
-    token,
+    token: { ...token, kind: input.kind },
     channel: input.kind === 'mcp' ? 'mcp' : 'rest',
     scopes: GRANTABLE_SCOPES[input.kind],
   });

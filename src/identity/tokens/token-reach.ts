@@ -23,9 +23,10 @@ import { findToken } from './api-tokens.ts';
 function callersOf(owner: Caller, row: Row<'api_tokens'>): Caller[] {
   const { id, name, scopes, restrictions } = row;
   if (scopes.every((scope) => scope === 'mcp' || scope === 'admin')) return [];
-  const channels: Channel[] = row.connection?.kind === 'mcp' ? [] : ['rest'];
+  const kind = row.connection?.kind ?? null;
+  const channels: Channel[] = kind === 'mcp' ? [] : ['rest'];
   if (scopes.includes('mcp')) channels.push('mcp');
-  const token = { id, name, restrictions, expiresAt: null, requestsPerMinute: null };
+  const token = { id, name, kind, restrictions, expiresAt: null, requestsPerMinute: null };
   return channels.map((channel) => ({ ...owner, channel, scopes, token }));
 }
 

@@ -1,7 +1,7 @@
 import type { Field, Secret } from '../../contract/secrets.ts';
 import { offersCode } from '../../contract/totp-seed.ts';
 import type { Caller } from '../../core/caller.ts';
-import { maySeeValues } from '../../core/policy.ts';
+import { isExtension, maySeeValues } from '../../core/policy.ts';
 import type { StoredField } from '../../db/tables.ts';
 import type { SecretRow } from '../access/find-secret.ts';
 
@@ -51,7 +51,8 @@ export function secretWith(secret: SecretRow, fields: Field[]): Secret {
 export function presentSecret(caller: Caller, secret: SecretRow & { fields: StoredField[] }): Secret {
   const seesValues = maySeeValues(caller, secret);
   const presented = secretWith(secret, closedFields(secret.fields, seesValues));
-  if (caller.token || !seesValues || secret.fields.every(({ totp }) => totp === undefined)) return presented;
+  const isPerson = !caller.token || isExtension(caller);
+  if (!isPerson || !seesValues || secret.fields.every(({ totp }) => totp === undefined)) return presented;
   const withCodes = secret.fields.filter((field) => field.totp ?? offersCode(field));
   return { ...presented, totp_fields: withCodes.map(({ name }) => name) };
 }
