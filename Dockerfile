@@ -8,6 +8,7 @@ COPY tsconfig.base.json tsconfig.json ./
 COPY src src
 COPY ui-kit ui-kit
 COPY web web
+COPY extension extension
 RUN node scripts/build.js
 
 FROM node:24-bookworm-slim AS dependencies

@@ -80,9 +80,10 @@ export default ts.config(
     files: ['**/tests/**'],
     rules: { '@typescript-eslint/no-explicit-any': 'off', '@typescript-eslint/no-non-null-assertion': 'off' },
   },
+  { files: ['extension/**'], languageOptions: { globals: globals.webextensions } },
   ...direction,
   {
-    files: ['src/**'],
+    files: ['src/**', 'extension/src/**/*.ts'],
     plugins: { local: { rules: { 'no-import-cycle': noImportCycle } } },
     rules: { 'local/no-import-cycle': 'error' },
   },
@@ -96,7 +97,17 @@ export default ts.config(
       { regex: '^reka-ui$', message: 'Pages use the primitives in ui-kit/.' },
     ],
   ),
-  forbid(['ui-kit/**'], [{ regex: '^(\\.\\./)+(src|web|companions)/', message: 'ui-kit stands alone.' }]),
+  forbid(
+    ['extension/src/**'],
+    [
+      { regex: '^(\\.\\./)+(src|web)/', message: 'The extension shares only @contract and @ui-kit.' },
+      { regex: '^reka-ui$', message: 'Pages use the primitives in ui-kit/.' },
+    ],
+  ),
+  forbid(
+    ['ui-kit/**'],
+    [{ regex: '^(\\.\\./)+(src|web|extension|companions)/', message: 'ui-kit stands alone.' }],
+  ),
   {
     ...forbid(
       ['companions/**'],

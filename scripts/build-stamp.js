@@ -4,12 +4,13 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from '
 import { join, sep } from 'node:path';
 import { root } from './paths.js';
 
-/** @typedef {'server' | 'web'} Part */
+/** @typedef {'server' | 'web' | 'extension'} Part */
 
 /** @type {Record<Part, string[]>} */
 const INPUTS = {
   server: ['src', 'package.json', 'package-lock.json', 'scripts/build.js'],
   web: ['web', 'ui-kit', 'src/contract', 'src/importers', 'package-lock.json'],
+  extension: ['extension', 'ui-kit', 'src/contract', 'package-lock.json', 'scripts/build-extension.js'],
 };
 
 /** @param {string} path @returns {string[]} */

@@ -41,3 +41,5 @@ if (existsSync(join(root, 'web/vite.config.ts'))) {
     await build({ configFile: join(root, 'web/vite.config.ts'), logLevel: 'warn' });
   });
 }
+
+await buildIfStale('extension', async () => (await import('./build-extension.js')).buildExtension());

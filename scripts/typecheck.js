@@ -5,7 +5,14 @@ import { join } from 'node:path';
 import { root } from './paths.js';
 
 const companions = existsSync(join(root, 'companions')) ? readdirSync(join(root, 'companions')) : [];
-const projects = ['.', 'ui-kit', 'web', ...companions.map((name) => `companions/${name}`)]
+const projects = [
+  '.',
+  'ui-kit',
+  'web',
+  'extension',
+  'extension/forms',
+  ...companions.map((name) => `companions/${name}`),
+]
   .map((folder) => join(folder, 'tsconfig.json'))
   .filter((project) => existsSync(join(root, project)));
 

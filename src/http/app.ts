@@ -18,6 +18,7 @@ import { bulkRoutes } from './routes/bulk.ts';
 import { companyRoutes } from './routes/company.ts';
 import { gatewayRoutes } from './routes/gateway.ts';
 import { connectionRoutes } from './routes/connections.ts';
+import { extensionRoutes } from './routes/extension.ts';
 import { healthRoutes } from './routes/health.ts';
 import { kvRoutes } from './routes/kv.ts';
 import { labelRoutes } from './routes/labels.ts';
@@ -52,6 +53,7 @@ const PUBLIC_ROUTES: Routes[] = [
   mcpRoutes,
   gatewayRoutes,
   kvRoutes,
+  extensionRoutes,
 ];
 const API_ROUTES: Routes[] = [
   secretRoutes,

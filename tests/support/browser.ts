@@ -16,13 +16,18 @@ const USUAL_PLACES = [
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
 ];
 
-async function findChromium() {
-  if (process.env.CHROMIUM_PATH) return process.env.CHROMIUM_PATH;
+function installed(names: string[]) {
   const folders = (process.env.PATH ?? '').split(delimiter);
-  const onPath = NAMES.flatMap((name) => folders.map((folder) => join(folder, name)));
-  const installed = [...onPath, ...USUAL_PLACES].find((path) => existsSync(path));
-  return installed ?? (await import('@sparticuz/chromium')).default.executablePath();
+  const onPath = names.flatMap((name) => folders.map((folder) => join(folder, name)));
+  return process.env.CHROMIUM_PATH || [...onPath, ...USUAL_PLACES].find((path) => existsSync(path));
 }
+
+async function findChromium() {
+  return installed(NAMES) ?? (await import('@sparticuz/chromium')).default.executablePath();
+}
+
+/** The headless shell loads no extensions. */
+export const findWholeChromium = () => installed(NAMES.slice(1));
 
 export async function launchBrowser(): Promise<Browser> {
   return chromium.launch({ executablePath: await findChromium(), args: ['--disable-gpu', '--disable-quic'] });

@@ -44,14 +44,14 @@ export function ancestry(element: Element): Element[] {
   return chain;
 }
 
-/** The inputs and buttons under `root`, in reading order. */
-export function controlsIn(root: Element): HTMLElement[] {
+/** The inputs and buttons under `root`, or what else is asked for, in reading order. */
+export function controlsIn(root: Element, selector = CONTROL): HTMLElement[] {
   const controls: HTMLElement[] = [];
   const pending = [root];
   for (let seen = 0; seen < MAX_ELEMENTS && controls.length < MAX_CONTROLS; seen++) {
     const element = pending.pop();
     if (!element) break;
-    if (element instanceof HTMLElement && Element.prototype.matches.call(element, CONTROL))
+    if (element instanceof HTMLElement && Element.prototype.matches.call(element, selector))
       controls.push(element);
     if (element instanceof HTMLSelectElement || element instanceof SVGElement) continue;
     const children = childrenOf(element);

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { generatePassword } from '@contract/generate-password.ts';
 import { PhArrowsClockwise, PhCopy } from '@phosphor-icons/vue';
 import { UiCheckbox, UiConfirmDialog, UiField, UiIconButton, UiRadioGroup } from '@ui-kit';
 import { computed, ref } from 'vue';
@@ -6,7 +7,7 @@ import { t } from '../i18n.ts';
 import { copy } from '../values/clipboard.ts';
 import ValueText from '../values/ValueText.vue';
 import type { FieldDraft } from './draft.ts';
-import { generatePassphrase, generatePassword } from './generate.ts';
+import { generatePassphrase } from './generate-passphrase.ts';
 
 const KINDS = ['password', 'passphrase', 'server'] as const;
 

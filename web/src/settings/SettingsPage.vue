@@ -13,6 +13,7 @@ import ActionDialog from '../shared/ActionDialog.vue';
 import { locale } from '../shared/format.ts';
 import { forgetPassphrases } from '../values/passphrases.ts';
 import ClipboardCard from './ClipboardCard.vue';
+import ExtensionCard from './ExtensionCard.vue';
 import ProfileFacts from './ProfileFacts.vue';
 import SessionList from './SessionList.vue';
 import { theme } from './theme.ts';
@@ -48,6 +49,7 @@ async function deleteData(): Promise<void> {
       />
     </UiCard>
     <ChannelsCard />
+    <ExtensionCard />
     <ClipboardCard />
     <PasskeysCard />
     <ProofCard />

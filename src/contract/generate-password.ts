@@ -1,5 +1,4 @@
-import { wordlist } from '@scure/bip39/wordlists/english.js';
-
+// For the web app and the browser extension, which make a password where it is needed.
 export interface Generated {
   value: string;
   /** Of entropy, given the settings. */
@@ -12,7 +11,7 @@ const DIGITS = '23456789';
 const SYMBOLS = '#%*+-.:=?@^_~';
 
 /** Draws without the bias that a bare remainder has. */
-function pick<Item>(items: ArrayLike<Item>): Item {
+export function pick<Item>(items: ArrayLike<Item>): Item {
   const limit = 2 ** 32 - (2 ** 32 % items.length);
   for (;;) {
     const [drawn = limit] = crypto.getRandomValues(new Uint32Array(1));
@@ -30,9 +29,4 @@ export function generatePassword(length: number, kinds: { digits: boolean; symbo
       return { value: characters.join(''), bits: Math.floor(length * Math.log2(alphabet.length)) };
     }
   }
-}
-
-export function generatePassphrase(words: number): Generated {
-  const value = Array.from({ length: words }, () => pick(wordlist)).join('-');
-  return { value, bits: Math.floor(words * Math.log2(wordlist.length)) };
 }

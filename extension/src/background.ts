@@ -1,0 +1,33 @@
+// The shortcut that fills. Whatever needs a choice, a warning or an explanation is left to the popup.
+import { fillLogin } from './logins/fill-login.ts';
+import { findMatches, obviousMatch } from './logins/find-matches.ts';
+import { loadConnection } from './server/connection.ts';
+import { lastChoice } from './tab/last-choice.ts';
+import { leaveFailure } from './tab/shortcut-failure.ts';
+import { webTab, type Tab } from './tab/survey.ts';
+
+/** Gives whether it filled. */
+async function fillObvious(tab: Tab): Promise<boolean> {
+  const connection = await loadConnection();
+  if (!connection) return false;
+  const [matches, chosenId] = await Promise.all([findMatches(connection, tab), lastChoice(tab)]);
+  const match = obviousMatch(matches, tab, chosenId);
+  if (!match || match.login.has_passphrase) return false;
+  return !(await fillLogin(connection, tab, { secret: match.login, listedFor: tab.origin }));
+}
+
+async function onShortcut(browserTab: chrome.tabs.Tab | undefined): Promise<void> {
+  const tab = webTab(browserTab);
+  try {
+    if (tab && (await fillObvious(tab))) return;
+  } catch (error) {
+    if (tab) await leaveFailure(tab, error);
+  }
+  // Older versions of Firefox open a popup only during the key press itself.
+  await chrome.action.openPopup().catch(() => chrome.action.setBadgeText({ tabId: tab?.id, text: '?' }));
+}
+
+chrome.commands.onCommand.addListener((_command, tab) => void onShortcut(tab));
+chrome.runtime.onInstalled.addListener(({ reason }) => {
+  if (reason === 'install') void chrome.runtime.openOptionsPage();
+});

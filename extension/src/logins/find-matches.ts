@@ -1,0 +1,81 @@
+// The logins for a tab. Nothing here fetches a hidden value.
+import type { Login } from '@contract/logins.ts';
+import type { Page } from '@contract/primitives.ts';
+import type { Secret } from '@contract/secrets.ts';
+import type { Connection } from '../server/connection.ts';
+import { request } from '../server/request.ts';
+import { signInFrames, surveyTab, type Survey, type Tab } from '../tab/survey.ts';
+import { isLogin } from './account.ts';
+import { bestPlace, domainOf, isHttp, isMatch, judge, rankOf, type Place, type Verdict } from './judge.ts';
+
+export interface Match {
+  login: Login;
+  verdict: Verdict;
+  /** What it was judged against: the page, or a frame in it. */
+  origin: string;
+}
+
+export interface Matches {
+  survey: Survey;
+  matches: Match[];
+  /** False if the server has more than were asked for. */
+  isComplete: boolean;
+}
+
+/** How many logins are asked for on a host, on its whole domain, and in a search. */
+const MOST = { host: 200, domain: 30, search: 30 };
+const MOST_FRAME_ORIGINS = 4;
+
+/** The host is asked for by itself, so that a large domain cannot crowd it out. */
+function loginsNear(connection: Connection, origin: string): Promise<Page<Login>[]> {
+  const ask = (host: string, match: 'host' | 'domain'): Promise<Page<Login>> =>
+    request(connection, 'GET', `/logins?${new URLSearchParams({ host, match, limit: `${MOST[match]}` })}`);
+  const { hostname } = new URL(origin);
+  const domain = domainOf(hostname);
+  return Promise.all([ask(hostname, 'host'), ...(domain ? [ask(domain, 'domain')] : [])]);
+}
+
+/** A login that fits no form's frame is still listed if it fits the page. */
+function matchOf(login: Login, frames: Place[], page: Place): Match[] {
+  const inFrame = bestPlace(login.urls, frames);
+  const { place, verdict } =
+    inFrame && rankOf(inFrame.verdict) < rankOf('elsewhere')
+      ? inFrame
+      : { place: page, verdict: judge(login.urls, page) };
+  const wouldFit = judge(login.urls, { ...place, overHttp: false }) !== 'elsewhere';
+  return wouldFit ? [{ login, verdict, origin: place.origin }] : [];
+}
+
+const isOutdated = ({ login }: Match): number => Number(login.status === 'outdated');
+
+export async function findMatches(connection: Connection, tab: Tab): Promise<Matches> {
+  const [survey, forPage] = await Promise.all([surveyTab(tab), loginsNear(connection, tab.origin)]);
+  const frames = signInFrames(survey);
+  const others = [...new Set(frames.map(({ origin }) => origin))].filter((origin) => origin !== tab.origin);
+  const forFrames = others.slice(0, MOST_FRAME_ORIGINS).map((origin) => loginsNear(connection, origin));
+  const pages = [...forPage, ...(await Promise.all(forFrames)).flat()];
+  const logins = new Map(pages.flatMap(({ items }) => items).map((login) => [login.id, login]));
+  const page = { origin: tab.origin, overHttp: isHttp(tab.origin) };
+  const matches = [...logins.values()]
+    .filter(isLogin)
+    .flatMap((login) => matchOf(login, frames, page))
+    .sort((a, b) => rankOf(a.verdict) - rankOf(b.verdict) || isOutdated(a) - isOutdated(b));
+  return { survey, matches, isComplete: pages.every(({ items, total }) => items.length === total) };
+}
+
+/** The login that a shortcut may fill with nothing shown: the one of the step before, or the page's only one. */
+export function obviousMatch({ matches }: Matches, tab: Tab, chosenId?: string): Match | undefined {
+  const onPage = matches.filter(({ origin }) => origin === tab.origin);
+  const chosen = onPage.find(({ login, verdict }) => login.id === chosenId && isMatch(verdict));
+  const exact = onPage.filter((match) => match.verdict === 'exact' && !isOutdated(match));
+  return chosen ?? (exact.length === 1 ? exact[0] : undefined);
+}
+
+export async function searchLogins(
+  connection: Connection,
+  q: string,
+): Promise<{ found: Secret[]; isComplete: boolean }> {
+  const query = new URLSearchParams({ q, limit: `${MOST.search}` });
+  const { items, total } = await request<Page<Secret>>(connection, 'GET', `/secrets?${query}`);
+  return { found: items.filter(isLogin), isComplete: items.length === total };
+}

@@ -1,0 +1,72 @@
+import type { Secret } from '@contract/secrets.ts';
+import type { Connection } from '../server/connection.ts';
+import { request } from '../server/request.ts';
+import { fillFrame } from '../tab/call-page.ts';
+import { rememberChoice } from '../tab/last-choice.ts';
+import type { Frame, Tab } from '../tab/survey.ts';
+import { accountOf } from './account.ts';
+import { revealParts } from './open-values.ts';
+
+export interface Draft {
+  /** The login to update. Without one, a new login is made. */
+  existing: Secret | undefined;
+  title: string;
+  username: string;
+  password: string;
+  passphrase?: string | undefined;
+}
+
+/** A field that is only named keeps its value and flags. */
+function updatedFields(existing: Secret, { username, password }: Draft): object[] {
+  const account = accountOf(existing);
+  const fields = new Map<string, object>(existing.fields.map(({ name }) => [name, { name }]));
+  if (username && username !== account.username?.value) {
+    const { name = 'username', encrypted = false, masked = false } = account.username ?? {};
+    fields.set(name, { name, value: username, encrypted, masked });
+  }
+  const name = account.password?.name ?? 'password';
+  return [...fields.set(name, { name, value: password }).values()];
+}
+
+/** Only the origin is kept as the URL: the rest of a sign-in page's address often holds a token. */
+export function saveLogin(connection: Connection, origin: string, draft: Draft): Promise<Secret> {
+  const { existing, title, username, password, passphrase } = draft;
+  if (existing) {
+    return request(connection, 'PATCH', `/secrets/${existing.id}`, {
+      fields: updatedFields(existing, draft),
+      expected_revision: existing.revision,
+      // On a secret without a passphrase, this would set one.
+      passphrase: existing.has_passphrase ? passphrase : undefined,
+    });
+  }
+  const fields = [
+    ...(username ? [{ name: 'username', value: username, encrypted: false }] : []),
+    { name: 'password', value: password },
+    { name: 'url', value: origin, encrypted: false },
+  ];
+  return request(connection, 'POST', '/secrets', { title, fields });
+}
+
+/** Stores first, so the site never has a password that the vault lacks. `unfilled` says why the page did not get it. */
+export async function storeThenFill(
+  connection: Connection,
+  tab: Tab,
+  frame: Frame,
+  draft: Draft,
+): Promise<{ saved: Secret; unfilled?: unknown }> {
+  const { existing: secret, passphrase } = draft;
+  // A form that changes a password asks for the old one, which is about to become an earlier version.
+  const old =
+    secret && frame.signUp?.lacksCurrent && accountOf(secret).password
+      ? await revealParts(connection, { secret, passphrase, reason: `For ${frame.origin}` }, ['password'])
+      : {};
+  const saved = await saveLogin(connection, frame.origin, draft);
+  try {
+    await rememberChoice(tab, saved.id);
+    const username = frame.signUp?.lacksUsername && draft.username ? { username: draft.username } : {};
+    await fillFrame(frame, 'sign-up', { ...username, ...old, newPassword: draft.password });
+    return { saved };
+  } catch (unfilled) {
+    return { saved, unfilled };
+  }
+}

@@ -1,0 +1,53 @@
+// What the extension asks of the script that it puts in each frame, and what it hears back.
+
+/** The script's name in the extension's own world, where the page's scripts cannot see or replace it. */
+export const ENTRY = 'gnexus-creds';
+
+export type Values = Partial<Record<'username' | 'password' | 'newPassword' | 'code', string>>;
+
+export interface ChildFrame {
+  /** Its place among its parent's frames, or -1 inside a shadow root. */
+  index: number;
+  visible: boolean;
+  focused: boolean;
+  /** Of its `src`. It may have gone elsewhere since, so this only says what permission to offer. */
+  origin: string | undefined;
+}
+
+/** A form with a field for a new password. */
+export interface SignUpForm {
+  maxLength: number | undefined;
+  /** It asks for the current password too. */
+  changesPassword: boolean;
+  /** The field is there, and empty. */
+  lacksCurrent: boolean;
+  lacksUsername: boolean;
+}
+
+/** Says which fields there are, and nothing of what they hold. */
+export interface FrameReport {
+  /** `null` in a sandbox, whatever its URL says. */
+  origin: string;
+  /** The `index` of each frame on the way down to this one. */
+  path: number[];
+  children: ChildFrame[];
+  focused: boolean;
+  signIn: Record<'username' | 'password' | 'code', boolean>;
+  signUp: SignUpForm | undefined;
+  hasTypedPassword: boolean;
+}
+
+export interface Typed {
+  username: string;
+  password: string;
+  /** False if a new password and its repetition differ. */
+  agrees: boolean;
+}
+
+/** A call that names an origin answers null, and does nothing, on any other. */
+export interface PageScript {
+  report(): FrameReport;
+  /** Gives the names of the values that went in. */
+  fill(origin: string, purpose: 'sign-in' | 'sign-up', values: Values): string[] | null;
+  read(origin: string, purpose: 'sign-up' | 'save'): Typed | null;
+}

@@ -1,0 +1,132 @@
+<script setup lang="ts">
+import { generatePassword } from '@contract/generate-password.ts';
+import { LIMITS } from '@contract/limits.ts';
+import type { Secret } from '@contract/secrets.ts';
+import { UiAlert, UiButton, UiCheckbox, UiInput, UiSelect } from '@ui-kit';
+import { computed, ref, shallowRef } from 'vue';
+import { vFocus } from '../focus.ts';
+import { accountOf } from '../logins/account.ts';
+import { saveLogin, storeThenFill } from '../logins/save-login.ts';
+import { messageOf } from '../message-of.ts';
+import { useAction } from '../use-action.ts';
+import type { Saving } from './saving.ts';
+import { pageOfSecret, shownOrigin, type Visit } from './visit.ts';
+
+const USUAL_LENGTH = 20;
+
+const { visit, saving } = defineProps<{ visit: Visit; saving: Saving }>();
+defineEmits<{ back: [] }>();
+const { tab, frame, typedPassword, candidates } = saving;
+const generates = typedPassword === undefined;
+const longest = Math.min(frame.signUp?.maxLength ?? Infinity, LIMITS.generatedMax);
+
+const targetId = ref(saving.suggested?.id ?? '');
+const title = ref(new URL(frame.origin).host.replace(/^www\./, ''));
+const username = ref(saving.username);
+const length = ref(String(Math.min(USUAL_LENGTH, longest)));
+const symbols = ref(true);
+const passphrase = ref('');
+const outcome = shallowRef<{ saved: Secret; unfilled?: unknown }>();
+const action = useAction();
+
+const existing = computed(() => candidates.find(({ id }) => id === targetId.value));
+const targets = [
+  { value: '', label: 'A new login' },
+  ...candidates.map((login) => ({
+    value: login.id,
+    label: `Update ${[login.title, accountOf(login).username?.value].filter(Boolean).join(' · ')}`,
+  })),
+];
+
+async function save(): Promise<void> {
+  const draft = {
+    existing: existing.value,
+    title: title.value,
+    username: username.value.trim(),
+    password:
+      typedPassword ?? generatePassword(Number(length.value), { digits: true, symbols: symbols.value }).value,
+    passphrase: passphrase.value,
+  };
+  outcome.value = generates
+    ? await storeThenFill(visit.connection, tab, frame, draft)
+    : { saved: await saveLogin(visit.connection, frame.origin, draft) };
+}
+
+const close = (): void => window.close();
+</script>
+
+<template>
+  <div class="ui-stack">
+    <header>
+      <h1>{{ generates ? 'Generate a password' : 'Save the typed login' }}</h1>
+      <p class="ui-muted ui-small origin">For {{ shownOrigin(frame.origin) }}</p>
+    </header>
+    <UiAlert v-if="action.error" tone="danger">{{ action.error }}</UiAlert>
+    <template v-if="outcome">
+      <UiAlert
+        id="outcome"
+        :tone="outcome.unfilled ? 'warning' : 'success'"
+        :title="`Saved in “${outcome.saved.title}”`"
+      >
+        <p v-if="outcome.unfilled">{{ messageOf(outcome.unfilled) }} Copy the password from the web app.</p>
+        <p v-else-if="generates">The password is filled in. Now send the form.</p>
+        <p v-if="existing && outcome.saved.version_id !== existing.version_id">
+          The earlier version stays in its history.
+        </p>
+      </UiAlert>
+      <div class="buttons">
+        <UiButton as="a" target="_blank" :href="pageOfSecret(visit.connection, outcome.saved.id)">
+          Open in the web app
+        </UiButton>
+        <UiButton v-focus variant="primary" aria-describedby="outcome" @click="close">Done</UiButton>
+      </div>
+    </template>
+    <form v-else v-focus class="ui-stack" @submit.prevent="action.run(save)">
+      <UiAlert v-if="frame.origin !== tab.origin" tone="warning" class="origin">
+        The form is in a frame from {{ shownOrigin(frame.origin) }}. The login is for that site, not for
+        {{ shownOrigin(tab.origin) }}.
+      </UiAlert>
+      <UiSelect v-if="candidates.length > 0" v-model="targetId" label="Save as" :options="targets" />
+      <UiInput v-if="!existing" v-model="title" required label="Title" :maxlength="LIMITS.title" />
+      <UiInput
+        v-model="username"
+        label="User name"
+        autocomplete="off"
+        spellcheck="false"
+        :placeholder="existing ? 'As it is' : undefined"
+      />
+      <div v-if="generates" class="buttons password-rules">
+        <UiInput
+          v-model="length"
+          required
+          type="number"
+          label="Length"
+          :min="Math.min(LIMITS.generatedMin, longest)"
+          :max="longest"
+        />
+        <UiCheckbox v-model="symbols" label="Symbols" />
+      </div>
+      <UiInput
+        v-if="existing?.has_passphrase"
+        v-model="passphrase"
+        required
+        type="password"
+        autocomplete="off"
+        label="Its passphrase"
+      />
+      <div class="buttons">
+        <UiButton @click="$emit('back')">Back</UiButton>
+        <UiButton type="submit" variant="primary" :loading="action.pending">
+          {{ existing ? 'Update' : 'Save' }}{{ generates ? ' and fill' : '' }}
+        </UiButton>
+      </div>
+    </form>
+  </div>
+</template>
+
+<style>
+.password-rules .ui-check {
+  align-self: end;
+  margin-bottom: var(--space-2);
+}
+</style>
