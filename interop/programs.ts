@@ -3,6 +3,7 @@ import { claudeCode } from './programs/claude-code.ts';
 import { codex } from './programs/codex.ts';
 import { container } from './programs/container.ts';
 import { firefox } from './programs/firefox.ts';
+import { firefoxExtension } from './programs/firefox-extension.ts';
 import { geminiCli } from './programs/gemini-cli.ts';
 import { kubectl } from './programs/kubectl.ts';
 import { mcpRemote } from './programs/mcp-remote.ts';
@@ -15,6 +16,7 @@ export const PROGRAMS: Record<string, Program> = {
   codex,
   container,
   firefox,
+  'firefox-extension': firefoxExtension,
   'gemini-cli': geminiCli,
   'mcp-remote': mcpRemote,
   kubectl,

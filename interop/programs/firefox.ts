@@ -1,51 +1,18 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import { createRequire } from 'node:module';
 import { connectAgent } from '../../tests/support/mcp.ts';
 import { waitFor } from '../../tests/support/processes.ts';
-import type { Program, Stage } from '../program.ts';
-
-const PATIENCE_MS = 90_000;
-
-// Playwright drives only its own build of Firefox. This is the part of Puppeteer that is used here.
-interface Page {
-  goto(url: string): Promise<unknown>;
-  url(): string;
-  evaluate(script: string): Promise<unknown>;
-  locator(selector: string): { click(): Promise<void> };
-  keyboard: Record<'type' | 'press' | 'down' | 'up', (keys: string) => Promise<void>>;
-  on(event: 'pageerror', listener: (error: Error) => void): void;
-  setDefaultTimeout(milliseconds: number): void;
-  setViewport(size: { width: number; height: number }): Promise<void>;
-}
-interface Firefox {
-  newPage(): Promise<Page>;
-  version(): Promise<string>;
-  close(): Promise<void>;
-}
-
-function launch({ installed, home }: Stage): Promise<Firefox> {
-  const puppeteer = createRequire(import.meta.url)(installed('puppeteer-core')) as {
-    launch(options: object): Promise<Firefox>;
-  };
-  const find = 'command -v firefox-esr || command -v firefox';
-  return puppeteer.launch({
-    browser: 'firefox',
-    executablePath: execFileSync('sh', ['-c', find], { encoding: 'utf8' }).trim(),
-    env: { PATH: process.env.PATH, HOME: home },
-    timeout: PATIENCE_MS,
-  });
-}
+import { launchFirefox, PATIENCE_MS, PUPPETEER } from '../launch-firefox.ts';
+import type { Program } from '../program.ts';
 
 const control = (name: string): string =>
   `::-p-xpath(//*[self::a or self::button or self::label][normalize-space()="${name}" or @aria-label="${name}"])`;
 
 /** Takes Firefox from PATH. */
 export const firefox: Program = {
-  packages: { 'puppeteer-core': '24.43.1' },
+  packages: PUPPETEER,
   async check(stage) {
     const { vault, step } = stage;
-    const browser = await launch(stage);
+    const browser = await launchFirefox(stage);
     console.log(`  ${await browser.version()}`);
     const page = await browser.newPage();
     const errors: Error[] = [];
