@@ -67,8 +67,10 @@ export async function suggest(
   const wanted = foldForSearch(q.trim());
   const first = (names: string[]): string[] => [...new Set(names)].slice(0, limit);
   const newest = seenBy(core, caller).orderBy('updated_at', 'desc');
+  // With nothing to find, grouping is most of the work, and the two kinds are quicker side by side.
+  const passes: LabelKind[][] = wanted === '' ? [['categories'], ['tags']] : [['categories', 'tags']];
   const [labels, titled, recent] = await Promise.all([
-    countLabels(core, caller, ['categories', 'tags'], q),
+    Promise.all(passes.map((kinds) => countLabels(core, caller, kinds, q))).then((counted) => counted.flat()),
     newest
       .select('title')
       .where('title_key', 'like', containing(wanted))

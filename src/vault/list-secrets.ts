@@ -10,13 +10,15 @@ import type { Core } from '../core/core.ts';
 import { fitsCounts, requireScope, searchAccess, visibleTo } from '../core/policy.ts';
 import { containing } from '../db/paging.ts';
 import type { StoredField } from '../db/tables.ts';
-import { filteredPage, unfilteredPage, type Listing } from './search/find-page.ts';
-import { SECRET_COLUMNS, type SecretRow } from './access/find-secret.ts';
-import { presentSecret } from './rows/present.ts';
+import { filteredPage, unfilteredPage, type Listing, type Ranking } from './search/find-page.ts';
+import { holdsAll, holdsAny } from './search/match-words.ts';
+import { PRESENTED_COLUMNS, presentSecret, type Presentable } from './rows/present.ts';
 import { SECTION_BREAK, titleKeyOf } from './search/search-text.ts';
 
 type Condition = RawBuilder<SqlBool>;
-type Listed = SecretRow & { fields: StoredField[] };
+type Listed = Presentable & { fields: StoredField[] };
+
+const LISTED_COLUMNS = sql.raw(PRESENTED_COLUMNS.join(', '));
 
 const all = (conditions: Condition[]): Condition => sql`(${sql.join(conditions, sql` and `)})`;
 
@@ -44,23 +46,20 @@ function wordsOf(q = ''): string[] {
   return words;
 }
 
-function matching(caller: Caller, words: string[]): Condition[] {
-  if (words.length === 0) return [];
-  const occurIn = (text: RawBuilder<unknown>): Condition =>
-    all(words.map((word) => sql`${text} like ${containing(word)}`));
-  const anywhere = occurIn(sql`search_text`);
+/** A word must not be found in a section of the search text that is closed to the caller. */
+function inOpenSections(caller: Caller, words: string[]): Condition[] {
   const access = searchAccess(caller);
-  if (!access) return [anywhere];
+  if (!access || words.length === 0) return [];
   const section = (number: number): RawBuilder<string> =>
     sql`split_part(search_text, ${SECTION_BREAK}, ${sql.lit(number)})`;
   const open = access.otherwise === 1 ? section(1) : sql`(${section(1)} || ' ' || ${section(2)})`;
-  // A `case` hides the second test from the planner, whose estimate then stays that of the first.
-  return [anywhere, sql`coalesce(case when ${access.whole} then true else ${occurIn(open)} end, false)`];
+  // A `case` hides this test from the planner, whose estimate then stays that of the whole text.
+  return [sql`coalesce(case when ${access.whole} then true else ${holdsAll(open, words)} end, false)`];
 }
 
-/** The filters that `secret_counts` cannot answer. */
+/** The filters that `secret_counts` cannot answer, besides the words themselves. */
 function narrowing(caller: Caller, query: ListSecretsQuery, words: string[]): Condition[] {
-  const conditions = matching(caller, words);
+  const conditions = inOpenSections(caller, words);
   if (query.title) conditions.push(sql`title_key = ${titleKeyOf(query.title)} and title = ${query.title}`);
   if (query.category) conditions.push(sql`category = ${query.category}`);
   if (query.tag) conditions.push(sql`tags @> ${[query.tag]}::text[]`);
@@ -84,15 +83,15 @@ function orderOf(
 }
 
 /** One for each word in the title, and one more if the words are the title. */
-function rankByTitle(words: string[]): Pick<Listing, 'rank' | 'ranked'> {
+function rankByTitle(words: string[]): Ranking {
+  const isTitle: Condition = sql`title_key = ${words.join(' ')}`;
   const inTitle = words.map((word) => sql`title_key like ${containing(word)}`);
-  const points = [sql`title_key = ${words.join(' ')}`, ...inTitle].map((test) => sql`(${test})::int`);
-  // For one word, planning the lookup costs what it saves.
-  const isWorthALookup = words.length > 1 && words.every((word) => HAS_TRIGRAM.test(word));
-  return {
-    rank: sql`(${sql.join(points, sql` + `)})`,
-    ranked: isWorthALookup ? sql`(${sql.join(inTitle, sql` or `)})` : undefined,
-  };
+  const points = [isTitle, ...inTitle].map((test) => sql`(${test})::int`);
+  // Most titles lack a word, and most have a letter.
+  const lookup = words.every((word) => HAS_TRIGRAM.test(word))
+    ? { bar: 0, isAbove: holdsAny(sql`title_key`, words) }
+    : { bar: words.length, isAbove: isTitle };
+  return { rank: sql`(${sql.join(points, sql` + `)})`, lookup };
 }
 
 /** Never decrypts, and is not audited. */
@@ -107,17 +106,23 @@ export async function listSecrets(
   const narrow = narrowing(caller, query, words);
   const broad: Condition[] = [visibleTo(caller), sql`archived = ${query.archived}`];
   if (query.status) broad.push(sql`status = ${query.status}`);
-  const ranking = query.sort || words.length === 0 ? {} : rankByTitle(words);
-  const listing = { where: all([...broad, ...narrow]), ...orderOf(caller, query), ...ranking, offset, limit };
-  const isFiltered = narrow.length > 0 || !fitsCounts(caller);
+  const ranking = query.sort || words.length === 0 ? undefined : rankByTitle(words);
+  const listing = {
+    where: all([...broad, ...narrow]),
+    words,
+    ...orderOf(caller, query),
+    ranking,
+    offset,
+    limit,
+  };
+  const isFiltered = words.length > 0 || narrow.length > 0 || !fitsCounts(caller);
 
-  // An empty page still gives one row, for its total.
+  // An empty page still gives one row, for its total. Rows come in the array's order, so they are sent without a sort.
   const { rows } = await sql<(Listed | { id: null }) & { total: number }>`
     with page as materialized (${isFiltered ? filteredPage(listing) : unfilteredPage(listing)})
-    select ${sql.raw(SECRET_COLUMNS.join(', '))}, page.total,
+    select ${LISTED_COLUMNS}, (select total from page),
       coalesce(outline, (select fields from secret_versions where id = version_id)) as fields
-    from page
-    left join unnest(page.ids) with ordinality as found (id, place) on true
+    from unnest((select coalesce(nullif(ids, '{}'), '{null}') from page)) with ordinality as found (id, place)
     left join secrets on secrets.id = found.id
     order by found.place`.execute(db);
   return {

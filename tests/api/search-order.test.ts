@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { useVault } from '../support/fixture.ts';
+import { times, useVault } from '../support/fixture.ts';
 
 const t = useVault();
 const SEED = 8018;
@@ -73,4 +73,43 @@ test('any page of a search is that part of the whole list, filtered and ranked b
     }),
     { seed: SEED, numRuns: 400 },
   );
+});
+
+test('words that are in most secrets are counted in any order, however long the text', async () => {
+  const user = await t.vault.newUser();
+  const usual = 'alpha 50% c\\d a_b omega';
+  const pin = (value: string) => [{ name: 'pin', value, encrypted: false, masked: true }];
+  const noise = fc.sample(fc.uuid(), { seed: SEED, numRuns: 100 }).join(' ');
+  const oldest = [
+    { title: 'reversed', notes: 'omega a_b c\\d 50% alpha' },
+    { title: 'wildcards', notes: 'alpha 50x cd axb omega' },
+    { title: 'one word', notes: 'alpha' },
+    { title: 'long', fields: [{ name: 'log', value: `${noise} ${usual}`, encrypted: false }] },
+    { title: 'omega', notes: usual },
+    { title: 'masked', notes: 'alpha', fields: pin(usual), agent_reveal: 'never' },
+    { title: 'x', notes: usual },
+  ];
+  const secrets = [...oldest, ...times(60, (index) => ({ title: `x${index}`, notes: usual }))].map(
+    (item, index) => {
+      const at = new Date(Date.UTC(2024, 0, 1, index)).toISOString();
+      return { fields: [], allow_mcp: true, created_at: at, updated_at: at, ...item };
+    },
+  );
+  await user.ok('POST', 'import', { format: 'gnexus-creds-export', version: 1, secrets });
+  const agent = await user.createToken(['mcp', 'read']);
+  const found = async (q: string, as = user) => {
+    const { total, items } = await as.ok('GET', `secrets?${new URLSearchParams({ q, limit: '2' })}`);
+    return [total, ...items.map((item) => item.title)];
+  };
+
+  expect(await found('alpha omega')).toEqual([66, 'omega', 'x59']);
+  expect(await found('omega alpha')).toEqual([66, 'omega', 'x59']);
+  expect(await found('omega alpha', agent)).toEqual([65, 'omega', 'x59']);
+  expect(await found('alph alpha pha')).toEqual([67, 'x59', 'x58']);
+  for (const word of ['50%', 'c\\d', 'a_b']) {
+    expect(
+      (await user.ok('GET', `secrets?limit=2&sort=-updated_at&q=alpha+${encodeURIComponent(word)}`)).total,
+    ).toBe(65);
+  }
+  expect(await found('x')).toEqual([62, 'x', 'x59']);
 });

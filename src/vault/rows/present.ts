@@ -3,7 +3,15 @@ import { offersCode } from '../../contract/totp-seed.ts';
 import type { Caller } from '../../core/caller.ts';
 import { isExtension, maySeeValues } from '../../core/policy.ts';
 import type { StoredField } from '../../db/tables.ts';
-import type { SecretRow } from '../access/find-secret.ts';
+import { SECRET_COLUMNS, type SecretRow } from '../access/find-secret.ts';
+
+const INTERNAL = ['vault_id', 'unconfirmed_urls', 'history_bytes'] as const;
+
+/** What a reply is built from. A list reads no more, since each column of each row has to be parsed. */
+export type Presentable = Omit<SecretRow, (typeof INTERNAL)[number]>;
+export const PRESENTED_COLUMNS = SECRET_COLUMNS.filter((column) =>
+  INTERNAL.every((name) => column !== `secrets.${name}`),
+);
 
 /** Fields outside a reveal: a value shows only if it is neither encrypted nor masked. */
 export function closedFields(fields: StoredField[], showVisible: boolean): Field[] {
@@ -17,7 +25,7 @@ export function closedFields(fields: StoredField[], showVisible: boolean): Field
 }
 
 /** The allow-list of what a reply says about a secret. */
-export function secretWith(secret: SecretRow, fields: Field[]): Secret {
+export function secretWith(secret: Presentable, fields: Field[]): Secret {
   return {
     id: secret.id,
     title: secret.title,
@@ -48,7 +56,7 @@ export function secretWith(secret: SecretRow, fields: Field[]): Secret {
   };
 }
 
-export function presentSecret(caller: Caller, secret: SecretRow & { fields: StoredField[] }): Secret {
+export function presentSecret(caller: Caller, secret: Presentable & { fields: StoredField[] }): Secret {
   const seesValues = maySeeValues(caller, secret);
   const presented = secretWith(secret, closedFields(secret.fields, seesValues));
   const isPerson = !caller.token || isExtension(caller);

@@ -1,25 +1,32 @@
 // The SQL that picks one page of a list. Each query gives one row: the page's `ids` in order, and the `total`.
 import { sql, type RawBuilder, type SqlBool } from 'kysely';
 import type { PageQuery } from '../../contract/primitives.ts';
+import { holdsAll, holdsEach, inOrderOf } from './match-words.ts';
+
+export interface Ranking {
+  /** From 0 up. Higher ranks come first, and the listing's `order` holds within a rank. */
+  rank: RawBuilder<number>;
+  /** `isAbove` holds where `rank` is above `bar`, and an index can find those rows. */
+  lookup: { bar: number; isAbove: RawBuilder<SqlBool> };
+}
 
 export interface Listing extends PageQuery {
   where: RawBuilder<SqlBool>;
+  /** Folded. Each must occur in the search text. */
+  words: string[];
   /** The order of an index, with no ties. */
   order: RawBuilder<unknown>;
   /** The part of `where` that this index answers by itself. */
   indexed: RawBuilder<SqlBool>;
-  /** From 0 up. Higher ranks come first, and `order` holds within a rank. */
-  rank?: RawBuilder<number>;
-  /** Holds where `rank` is above 0. Give it only if an index can find those rows. */
-  ranked?: RawBuilder<SqlBool> | undefined;
+  ranking?: Ranking | undefined;
 }
 
 /** Matches that are rarer than one in this many rows are few enough to sort. */
 const HEAD_ROWS_PER_MATCH = 5;
 /** A longer head would cost more than the sort that it saves. */
 const MAX_HEAD_ROWS = 2000;
-/** With a plain constant here, PostgreSQL would sort every match ahead of the aggregate's filter. */
-const SAME_RANK = sql<number>`(select 0)`;
+/** With a plain constant as the rank, PostgreSQL would sort every match ahead of the aggregate's filter. */
+const UNRANKED: Ranking = { rank: sql`(select 0)`, lookup: { bar: 0, isAbove: sql`false` } };
 
 /** For a `where` that `secret_counts` can answer, which needs no pass over the vault. */
 export function unfilteredPage({ where, order, offset, limit }: Listing): RawBuilder<unknown> {
@@ -29,26 +36,47 @@ export function unfilteredPage({ where, order, offset, limit }: Listing): RawBui
 }
 
 /**
+ * Words that are in most secrets tend to stand in the same order in them. If the order in one match also finds most of
+ * the head, it is tried first. Otherwise the pattern is null, which costs nothing. The matches are the same either way.
+ */
+function holdsCommonWords(words: string[], headRows: number): RawBuilder<SqlBool> {
+  const inAnyOrder = holdsEach(sql`search_text`, words);
+  if (words.length < 2) return inAnyOrder;
+  const half = Math.floor(headRows / 2);
+  const usualOrder = sql`
+    select pattern
+    from (select ${inOrderOf(sql`search_text`, words)} from head where place = ${half} limit 1) as sample (pattern)
+    where (select count(*) from head where search_text like pattern) > ${half}`;
+  return sql`(search_text like (${usualOrder}) or ${inAnyOrder})`;
+}
+
+/**
  * Counts every match in one pass, but sorts only those that can be on the page. If the head of the index holds enough
  * matches to reach the page's end, the last of these sets a bar, and a match further on needs a higher rank to get in.
+ * Where a lookup finds those, the pass has nothing to do but count. Only one of the two passes below ever runs.
  */
 export function filteredPage(listing: Listing): RawBuilder<unknown> {
-  const { where, order, indexed, rank = SAME_RANK, ranked, offset, limit } = listing;
+  const { where, words, order, indexed, offset, limit } = listing;
+  const { rank, lookup } = listing.ranking ?? UNRANKED;
   const end = offset + limit;
   const headRows = end * HEAD_ROWS_PER_MATCH <= MAX_HEAD_ROWS ? end * HEAD_ROWS_PER_MATCH : 0;
+  // `coalesce` spares the planner estimates that change nothing: it tries each `like` on a hundred sampled texts.
+  const matches = sql`coalesce(${where} and ${holdsAll(sql`search_text`, words)}, false)`;
   const bar = sql`coalesce((select rank from head where place = ${end}), -1)`;
   const best = sql`order by ${rank} desc, ${order}`;
-  // A bar of 0 means that few matches have a rank, and looking them up costs less than ranking all.
-  const aboveBar = ranked
-    ? sql`case when ${bar} = 0 then array(select id from secrets where ${ranked} and ${where} ${best} limit ${end})
-        else array_agg(id ${best}) filter (where ${bar} <> 0 and ${rank} > ${bar}) end`
-    : sql`array_agg(id ${best}) filter (where ${rank} > ${bar})`;
+  const isLookedUp = sql`${bar} = ${sql.lit(lookup.bar)}`;
+  const aboveBar = sql`case when ${isLookedUp}
+    then array(select id from secrets where ${indexed} and ${lookup.isAbove} and ${matches} ${best} limit ${end})
+    else array_agg(id ${best}) filter (where ${rank} > ${bar}) end`;
   const atBar = sql`array(select id from head where rank = ${bar} order by place)`;
+  const counted = sql`(select count(*) from secrets where ${where} and ${holdsCommonWords(words, headRows)})`;
   return sql`
     with head as materialized (
-      select id, rank, row_number() over (order by rank desc, ${order}) as place
+      select id, rank, search_text, row_number() over (order by rank desc, ${order}) as place
       from (select *, ${rank} as rank from secrets where ${indexed} order by ${order} limit ${headRows}) as secrets
-      where ${where}
+      where ${matches}
     )
-    select (${aboveBar} || ${atBar})[${offset + 1}:${end}] as ids, count(*) as total from secrets where ${where}`;
+    select (${aboveBar} || ${atBar})[${offset + 1}:${end}] as ids,
+      case when ${isLookedUp} then ${counted} else count(*) end as total
+    from secrets where not ${isLookedUp} and ${where} and ${holdsEach(sql`search_text`, words)}`;
 }
