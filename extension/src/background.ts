@@ -1,16 +1,16 @@
 // The shortcut that fills. Whatever needs a choice, a warning or an explanation is left to the popup.
 import { fillLogin } from './logins/fill-login.ts';
 import { findMatches, obviousMatch } from './logins/find-matches.ts';
+import { messageOf } from './message-of.ts';
 import { loadConnection } from './server/connection.ts';
-import { lastChoice } from './tab/last-choice.ts';
-import { leaveFailure } from './tab/shortcut-failure.ts';
 import { webTab, type Tab } from './tab/survey.ts';
+import { recall, remember } from './tab/tab-memory.ts';
 
 /** Gives whether it filled. */
 async function fillObvious(tab: Tab): Promise<boolean> {
   const connection = await loadConnection();
   if (!connection) return false;
-  const [matches, chosenId] = await Promise.all([findMatches(connection, tab), lastChoice(tab)]);
+  const [matches, { chosenId }] = await Promise.all([findMatches(connection, tab), recall(tab)]);
   const match = obviousMatch(matches, tab, chosenId);
   if (!match || match.login.has_passphrase) return false;
   return !(await fillLogin(connection, tab, { secret: match.login, listedFor: tab.origin }));
@@ -21,7 +21,7 @@ async function onShortcut(browserTab: chrome.tabs.Tab | undefined): Promise<void
   try {
     if (tab && (await fillObvious(tab))) return;
   } catch (error) {
-    if (tab) await leaveFailure(tab, error);
+    if (tab) await remember(tab, { failure: messageOf(error) });
   }
   // Older versions of Firefox open a popup only during the key press itself.
   await chrome.action.openPopup().catch(() => chrome.action.setBadgeText({ tabId: tab?.id, text: '?' }));

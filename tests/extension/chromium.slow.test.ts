@@ -5,7 +5,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { button, eventually, input, link, sees } from '../browser/app.ts';
 import { findWholeChromium, seriousAxeProblems } from '../support/browser.ts';
 import { launchWithExtension, type Extension } from '../support/extension.ts';
-import { useVault } from '../support/fixture.ts';
+import { times, useVault } from '../support/fixture.ts';
 import { startSites } from './sites.ts';
 
 declare const chrome: any;
@@ -285,17 +285,22 @@ describe.skipIf(isMissing)('the browser extension', () => {
         'id=foreign': `${foreign}/login`,
         'style=opacity:0': `${site}/login`,
         'sandbox=allow-scripts': `${site}/login`,
+        'sandbox=allow-same-origin': `${site}/login`,
         'id=own': `${site}/login`,
       }),
     );
     await fills(popup, row(popup, 'News').click());
-    expect(await everyFrame()).toEqual([[], ['', ''], ['', ''], ['', ''], filledWith('News')]);
+    expect(await everyFrame()).toEqual([[], ...times(4, () => ['', '']), filledWith('News')]);
 
-    for (const url of [framing({ 'style=opacity:0': `${foreign}/login` }), `${foreign}/login?sandboxed`]) {
+    for (const url of [
+      framing({ 'style=opacity:0': `${foreign}/login` }),
+      `${foreign}/login?sandboxed`,
+      `${foreign}/object`,
+    ]) {
       popup = await popupOn(url);
       await (await search(popup, 'Widgets')).click();
       await sees(popup, 'This page shows no field');
-      expect((await everyFrame()).flat()).toEqual(['', '']);
+      expect(new Set((await everyFrame()).flat())).toEqual(new Set(['']));
     }
   });
 
@@ -388,6 +393,39 @@ describe.skipIf(isMissing)('the browser extension', () => {
     const { password: second, username } = await t.owner.reveal(id);
     expect([second === first, username]).toEqual([false, 'cy@example.test']);
     expect(await values()).toEqual([first, second, second]);
+
+    // The site refuses it, so the first is still the one that works.
+    popup = await popupOn(`${site}/change`);
+    await button(popup, 'Generate password').click();
+    await sees(popup, 'The site refused the last generated password');
+    await button(popup, 'Update and fill').click();
+    await sees(popup, 'The earlier version stays');
+    const { password: third } = await t.owner.reveal(id);
+    expect(await values()).toEqual([first, third, third]);
+  });
+
+  test('a login that agents reach, or that is for another host, is updated only by choice and with a warning', async () => {
+    await addLogin('Bot', sites.https('git.test'), { allow_mcp: true });
+    await addLogin('Campus', sites.https('id.campus.test'));
+    for (const [url, start, title, warning] of [
+      [sites.https('git.test') + '/login', 'Save typed login', 'Bot', 'This login is open to agents'],
+      [
+        sites.https('student.campus.test') + '/change',
+        'Generate password',
+        'Campus',
+        'saved for id.campus.test',
+      ],
+    ]) {
+      await extension.closePopup();
+      await page.goto(url);
+      if (title === 'Bot')
+        for (const field of await page.locator('input').all()) await field.fill('ann@example.test');
+      const popup = await popupOn();
+      await button(popup, start).click();
+      expect(await input(popup, 'Save as').inputValue()).toBe('');
+      await input(popup, 'Save as').selectOption(`Update ${title} · ann@example.test`);
+      await sees(popup, warning);
+    }
   });
 
   test('a revoked token stops it at once, and disconnecting revokes', async () => {

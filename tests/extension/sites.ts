@@ -25,11 +25,11 @@ const PAGES: Record<string, (query: URLSearchParams) => string> = {
     root.innerHTML = ${JSON.stringify(USER + PASSWORD)};
     window.seen = {};
     root.addEventListener('input', ({ target }) => (seen[target.name] = target.value));</script>`,
+  '/object': () => `<object style="opacity: 0" data="/login"></object><p></p><script>
+    const root = document.querySelector('p').attachShadow({ mode: 'open' });
+    root.innerHTML = '<iframe src="/done"></iframe><object style="opacity: 0" data="/login"></object>';</script>`,
   // Each parameter is a frame's source, and its name is the frame's further attributes.
-  '/frames': (query) =>
-    [...query]
-      .map(([more, src]) => (src ? `<iframe ${more} src="${src}"></iframe>` : form('/done', USER + PASSWORD)))
-      .join(''),
+  '/frames': (query) => [...query].map(([more, src]) => `<iframe ${more} src="${src}"></iframe>`).join(''),
 };
 
 export async function startSites() {

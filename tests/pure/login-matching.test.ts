@@ -40,6 +40,7 @@ test.each([
   ['example.com', 'http://other.net', 'insecure'],
   ['example.com http://old.example.com', 'http://example.com', 'insecure'],
   ['example.com ?http://example.com', 'http://example.com', 'insecure'],
+  ['', 'http://example.com', 'insecure'],
   ['?http://example.com', 'http://example.com', 'insecure'],
 ])('a login for “%s” on %s: %s', (saved, origin, verdict) => {
   expect(judge(urls(saved), { origin, overHttp: origin.startsWith('http:') })).toBe(verdict);

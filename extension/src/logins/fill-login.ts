@@ -3,8 +3,8 @@ import type { Secret } from '@contract/secrets.ts';
 import type { Connection } from '../server/connection.ts';
 import { request } from '../server/request.ts';
 import { fillFrame } from '../tab/call-page.ts';
-import { rememberChoice } from '../tab/last-choice.ts';
 import { signInFrames, surveyTab, type Frame, type Tab } from '../tab/survey.ts';
+import { remember } from '../tab/tab-memory.ts';
 import { accountOf } from './account.ts';
 import { bestPlace, type Verdict } from './judge.ts';
 import { currentCode, revealParts } from './open-values.ts';
@@ -65,6 +65,6 @@ export async function fillLogin(
   if (parts.length > 0) await fillFrame(frame, 'sign-in', await revealParts(connection, opening, parts));
   if (takesCode(secret, frame))
     await fillFrame(frame, 'sign-in', { code: (await currentCode(connection, opening)).code });
-  await rememberChoice(tab, secret.id);
+  await remember(tab, { chosenId: secret.id });
   return undefined;
 }

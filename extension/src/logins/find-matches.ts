@@ -20,6 +20,8 @@ export interface Matches {
   matches: Match[];
   /** False if the server has more than were asked for. */
   isComplete: boolean;
+  /** False if that is so on the page's own host. */
+  hasWholeHost: boolean;
 }
 
 /** How many logins are asked for on a host, on its whole domain, and in a search. */
@@ -46,6 +48,7 @@ function matchOf(login: Login, frames: Place[], page: Place): Match[] {
   return wouldFit ? [{ login, verdict, origin: place.origin }] : [];
 }
 
+const isWhole = ({ items, total }: Page<unknown>): boolean => items.length === total;
 const isOutdated = ({ login }: Match): number => Number(login.status === 'outdated');
 
 export async function findMatches(connection: Connection, tab: Tab): Promise<Matches> {
@@ -60,15 +63,24 @@ export async function findMatches(connection: Connection, tab: Tab): Promise<Mat
     .filter(isLogin)
     .flatMap((login) => matchOf(login, frames, page))
     .sort((a, b) => rankOf(a.verdict) - rankOf(b.verdict) || isOutdated(a) - isOutdated(b));
-  return { survey, matches, isComplete: pages.every(({ items, total }) => items.length === total) };
+  return {
+    survey,
+    matches,
+    isComplete: pages.every(isWhole),
+    hasWholeHost: forPage.slice(0, 1).every(isWhole),
+  };
 }
 
 /** The login that a shortcut may fill with nothing shown: the one of the step before, or the page's only one. */
-export function obviousMatch({ matches }: Matches, tab: Tab, chosenId?: string): Match | undefined {
+export function obviousMatch(
+  { matches, hasWholeHost }: Matches,
+  tab: Tab,
+  chosenId?: string,
+): Match | undefined {
   const onPage = matches.filter(({ origin }) => origin === tab.origin);
   const chosen = onPage.find(({ login, verdict }) => login.id === chosenId && isMatch(verdict));
   const exact = onPage.filter((match) => match.verdict === 'exact' && !isOutdated(match));
-  return chosen ?? (exact.length === 1 ? exact[0] : undefined);
+  return chosen ?? (hasWholeHost && exact.length === 1 ? exact[0] : undefined);
 }
 
 export async function searchLogins(
@@ -76,6 +88,6 @@ export async function searchLogins(
   q: string,
 ): Promise<{ found: Secret[]; isComplete: boolean }> {
   const query = new URLSearchParams({ q, limit: `${MOST.search}` });
-  const { items, total } = await request<Page<Secret>>(connection, 'GET', `/secrets?${query}`);
-  return { found: items.filter(isLogin), isComplete: items.length === total };
+  const page = await request<Page<Secret>>(connection, 'GET', `/secrets?${query}`);
+  return { found: page.items.filter(isLogin), isComplete: isWhole(page) };
 }

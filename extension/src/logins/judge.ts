@@ -27,8 +27,9 @@ export function judge(urls: readonly SecretUrl[], { origin, overHttp }: Place): 
   const confirmed = urls.filter((url) => url.confirmed);
 
   if (isHttp(origin) && confirmed.some(isExact)) return 'exact';
-  // An agent could have put its HTTP address in place of the owner's HTTPS one.
-  if (overHttp && urls.some((url) => !isHttp(url.origin) || !url.confirmed)) return 'insecure';
+  // An agent could have removed the owner's HTTPS address, or put an HTTP one in its place.
+  const isForHttp = urls.length > 0 && urls.every((url) => url.confirmed && isHttp(url.origin));
+  if (overHttp && !isForHttp) return 'insecure';
   if (confirmed.some(isExact)) return 'exact';
   if (confirmed.some(sharesDomain)) return 'domain';
   return urls.some((url) => isExact(url) || sharesDomain(url)) ? 'unconfirmed' : 'elsewhere';

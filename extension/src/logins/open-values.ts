@@ -10,18 +10,21 @@ export interface Opening {
   /** Where the value goes, for the audit log. */
   reason: string;
   passphrase?: string | undefined;
+  /** Default: the current version. */
+  versionId?: string | undefined;
 }
 
 type Part = 'username' | 'password';
 
 export async function revealParts(
   connection: Connection,
-  { secret, reason, passphrase }: Opening,
+  { secret, reason, passphrase, versionId }: Opening,
   parts: Part[],
 ): Promise<Partial<Record<Part, string>>> {
   const account = accountOf(secret);
   const body = { fields: parts.map((part) => account[part]?.name), intent: 'fill', reason, passphrase };
-  const { fields } = await request<Secret>(connection, 'POST', `/secrets/${secret.id}/reveal`, body);
+  const path = `/secrets/${secret.id}${versionId ? `/versions/${versionId}` : ''}/reveal`;
+  const { fields } = await request<Secret>(connection, 'POST', path, body);
   // The line break that ends a file or a command's output is no part of a login.
   const valueOf = (part: Part): string | undefined =>
     fields.find(({ name }) => name === account[part]?.name)?.value?.replace(/\r?\n$/, '');

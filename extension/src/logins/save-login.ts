@@ -2,8 +2,8 @@ import type { Secret } from '@contract/secrets.ts';
 import type { Connection } from '../server/connection.ts';
 import { request } from '../server/request.ts';
 import { fillFrame } from '../tab/call-page.ts';
-import { rememberChoice } from '../tab/last-choice.ts';
 import type { Frame, Tab } from '../tab/survey.ts';
+import { remember } from '../tab/tab-memory.ts';
 import { accountOf } from './account.ts';
 import { revealParts } from './open-values.ts';
 
@@ -14,6 +14,8 @@ export interface Draft {
   username: string;
   password: string;
   passphrase?: string | undefined;
+  /** The version whose password the site knows, if that is not the current one. */
+  workingVersionId?: string | undefined;
 }
 
 /** A field that is only named keeps its value and flags. */
@@ -47,6 +49,10 @@ export function saveLogin(connection: Connection, origin: string, draft: Draft):
   return request(connection, 'POST', '/secrets', { title, fields });
 }
 
+/** A form that changes a password asks for the old one too. */
+export const fillsCurrent = ({ signUp }: Frame, login: Secret): boolean =>
+  signUp?.lacksCurrent === true && accountOf(login).password !== undefined;
+
 /** Stores first, so the site never has a password that the vault lacks. `unfilled` says why the page did not get it. */
 export async function storeThenFill(
   connection: Connection,
@@ -54,15 +60,16 @@ export async function storeThenFill(
   frame: Frame,
   draft: Draft,
 ): Promise<{ saved: Secret; unfilled?: unknown }> {
-  const { existing: secret, passphrase } = draft;
-  // A form that changes a password asks for the old one, which is about to become an earlier version.
+  const { existing: secret, passphrase, workingVersionId: versionId } = draft;
+  const reason = `For ${frame.origin}`;
   const old =
-    secret && frame.signUp?.lacksCurrent && accountOf(secret).password
-      ? await revealParts(connection, { secret, passphrase, reason: `For ${frame.origin}` }, ['password'])
+    secret && fillsCurrent(frame, secret)
+      ? await revealParts(connection, { secret, passphrase, reason, versionId }, ['password'])
       : {};
   const saved = await saveLogin(connection, frame.origin, draft);
   try {
-    await rememberChoice(tab, saved.id);
+    const generated = { secretId: saved.id, earlierVersionId: versionId ?? secret?.version_id };
+    await remember(tab, { chosenId: saved.id, generated });
     const username = frame.signUp?.lacksUsername && draft.username ? { username: draft.username } : {};
     await fillFrame(frame, 'sign-up', { ...username, ...old, newPassword: draft.password });
     return { saved };

@@ -6,9 +6,10 @@ export const ENTRY = 'gnexus-creds';
 export type Values = Partial<Record<'username' | 'password' | 'newPassword' | 'code', string>>;
 
 export interface ChildFrame {
-  /** Its place among its parent's frames, or -1 inside a shadow root. */
+  /** Its place among its parent's frames, or -1 if it has none, as inside a shadow root. */
   index: number;
-  visible: boolean;
+  /** It can be seen, and its page trusts it. */
+  fillable: boolean;
   focused: boolean;
   /** Of its `src`. It may have gone elsewhere since, so this only says what permission to offer. */
   origin: string | undefined;

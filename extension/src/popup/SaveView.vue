@@ -6,10 +6,11 @@ import { UiAlert, UiButton, UiCheckbox, UiInput, UiSelect } from '@ui-kit';
 import { computed, ref, shallowRef } from 'vue';
 import { vFocus } from '../focus.ts';
 import { accountOf } from '../logins/account.ts';
-import { saveLogin, storeThenFill } from '../logins/save-login.ts';
+import { fillsCurrent, saveLogin, storeThenFill } from '../logins/save-login.ts';
 import { messageOf } from '../message-of.ts';
 import { useAction } from '../use-action.ts';
 import type { Saving } from './saving.ts';
+import UpdateNotes from './UpdateNotes.vue';
 import { pageOfSecret, shownOrigin, type Visit } from './visit.ts';
 
 const USUAL_LENGTH = 20;
@@ -26,10 +27,17 @@ const username = ref(saving.username);
 const length = ref(String(Math.min(USUAL_LENGTH, longest)));
 const symbols = ref(true);
 const passphrase = ref('');
+const wasRefused = ref(true);
 const outcome = shallowRef<{ saved: Secret; unfilled?: unknown }>();
 const action = useAction();
 
 const existing = computed(() => candidates.find(({ id }) => id === targetId.value));
+const needsCurrent = computed(() => generates && existing.value && fillsCurrent(frame, existing.value));
+const versionBeforeLastTry = computed(() =>
+  needsCurrent.value && visit.generated?.secretId === targetId.value
+    ? visit.generated.earlierVersionId
+    : undefined,
+);
 const targets = [
   { value: '', label: 'A new login' },
   ...candidates.map((login) => ({
@@ -46,6 +54,7 @@ async function save(): Promise<void> {
     password:
       typedPassword ?? generatePassword(Number(length.value), { digits: true, symbols: symbols.value }).value,
     passphrase: passphrase.value,
+    workingVersionId: wasRefused.value ? versionBeforeLastTry.value : undefined,
   };
   outcome.value = generates
     ? await storeThenFill(visit.connection, tab, frame, draft)
@@ -87,7 +96,8 @@ const close = (): void => window.close();
         {{ shownOrigin(tab.origin) }}.
       </UiAlert>
       <UiSelect v-if="candidates.length > 0" v-model="targetId" label="Save as" :options="targets" />
-      <UiInput v-if="!existing" v-model="title" required label="Title" :maxlength="LIMITS.title" />
+      <UpdateNotes v-if="existing" :login="existing" :frame />
+      <UiInput v-else v-model="title" required label="Title" :maxlength="LIMITS.title" />
       <UiInput
         v-model="username"
         label="User name"
@@ -106,6 +116,13 @@ const close = (): void => window.close();
         />
         <UiCheckbox v-model="symbols" label="Symbols" />
       </div>
+      <p v-if="needsCurrent" class="ui-small">The page asks for the current password, and gets that too.</p>
+      <UiCheckbox
+        v-if="versionBeforeLastTry"
+        v-model="wasRefused"
+        label="The site refused the last generated password"
+        hint="So the one before it is filled as the current one."
+      />
       <UiInput
         v-if="existing?.has_passphrase"
         v-model="passphrase"

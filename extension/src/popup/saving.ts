@@ -17,23 +17,31 @@ export interface Saving {
   suggested: Login | undefined;
 }
 
+type Found = Pick<Saving, 'tab' | 'frame' | 'candidates'>;
+
 async function frameWith(
   { tab, matches }: Visit,
   has: (frame: Frame) => unknown,
   otherwise: string,
-): Promise<Pick<Saving, 'tab' | 'frame' | 'candidates'>> {
+): Promise<Found> {
   const frame = tab && (await surveyTab(tab)).frames.find(has);
   if (!frame) throw new Error(otherwise);
   const logins = matches.map(({ login }) => login);
   return { tab, frame, candidates: logins.filter(({ urls }) => isMatch(judge(urls, frame))) };
 }
 
-/** The login with this user name. With none typed, as on a second step, the one that was just used. */
-function sameAccount(candidates: Login[], username: string, chosenId: string | undefined): Login | undefined {
-  if (!username) return candidates.find(({ id }) => id === chosenId);
-  return candidates.find(
-    (login) => accountOf(login).username?.value?.toLowerCase() === username.toLowerCase(),
-  );
+const usernameOf = (login: Login): string | undefined => accountOf(login).username?.value?.toLowerCase();
+
+/**
+ * The login to update unless the person says otherwise. Never one that an agent can reach, as an agent may have given
+ * it this user name, and never from another host of its domain, as a page chooses what its form holds.
+ */
+function suggest({ frame, candidates }: Found, username: string, chosenId?: string): Login | undefined {
+  const exact = candidates.filter(({ urls }) => judge(urls, frame) === 'exact');
+  const [only, another] = username
+    ? exact.filter((login) => usernameOf(login) === username.toLowerCase())
+    : exact.filter(({ id }) => id === chosenId || (!chosenId && frame.signUp?.changesPassword));
+  return another || only?.allow_mcp ? undefined : only;
 }
 
 export async function beginSaving(visit: Visit): Promise<Saving> {
@@ -44,7 +52,7 @@ export async function beginSaving(visit: Visit): Promise<Saving> {
   );
   const { username, password, agrees } = await readFrame(found.frame, 'save');
   if (!agrees) throw new Error('The new password and its repetition differ. Correct them on the page first.');
-  const suggested = sameAccount(found.candidates, username, visit.chosenId);
+  const suggested = suggest(found, username, visit.chosenId);
   return { ...found, username, typedPassword: password, suggested };
 }
 
@@ -55,10 +63,9 @@ export async function beginGenerating(visit: Visit): Promise<Saving> {
     'This page shows no field for a new password.',
   );
   const { username } = await readFrame(found.frame, 'sign-up');
+  const likely = suggest(found, username, visit.chosenId);
   // The site may yet refuse the new password, so a working one is replaced unasked only on a form that changes it.
-  const suggested = found.frame.signUp?.changesPassword
-    ? (sameAccount(found.candidates, username, visit.chosenId) ??
-      (!username && found.candidates.length === 1 ? found.candidates[0] : undefined))
-    : undefined;
+  const isMeant = found.frame.signUp?.changesPassword || likely?.id === visit.generated?.secretId;
+  const suggested = isMeant ? likely : undefined;
   return { ...found, username, typedPassword: undefined, suggested };
 }

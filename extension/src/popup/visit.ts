@@ -1,21 +1,21 @@
 // What the popup knows when it opens.
 import { findMatches, type Matches } from '../logins/find-matches.ts';
 import { loadConnection, type Connection } from '../server/connection.ts';
-import { lastChoice } from '../tab/last-choice.ts';
-import { takeFailure } from '../tab/shortcut-failure.ts';
 import { webTab, type Tab } from '../tab/survey.ts';
+import { recall, remember, type TabMemory } from '../tab/tab-memory.ts';
 
-export interface Visit extends Matches {
+export interface Visit extends Matches, TabMemory {
   connection: Connection;
   /** Undefined where no extension may go. */
   tab: Tab | undefined;
-  /** The login that this tab's sign-in began with. */
-  chosenId?: string | undefined;
-  /** Why the shortcut did not fill. */
-  failure?: string | undefined;
 }
 
-const NO_PAGE: Matches = { survey: { frames: [], closedOrigins: [] }, matches: [], isComplete: true };
+const NO_PAGE: Matches = {
+  survey: { frames: [], closedOrigins: [] },
+  matches: [],
+  isComplete: true,
+  hasWholeHost: true,
+};
 
 /** Undefined while no server is connected. */
 export async function openVisit(): Promise<Visit | undefined> {
@@ -26,12 +26,10 @@ export async function openVisit(): Promise<Visit | undefined> {
   const tab = webTab(active);
   if (!connection) return undefined;
   if (!tab) return { ...NO_PAGE, connection, tab };
-  const [matches, chosenId, failure] = await Promise.all([
-    findMatches(connection, tab),
-    lastChoice(tab),
-    takeFailure(tab),
-  ]);
-  return { ...matches, connection, tab, chosenId, failure };
+  const [matches, memory] = await Promise.all([findMatches(connection, tab), recall(tab)]);
+  if (memory.failure) await remember(tab, { failure: undefined });
+  void chrome.action.setBadgeText({ tabId: tab.id, text: '' });
+  return { ...matches, ...memory, connection, tab };
 }
 
 /** Only HTTPS goes without saying. */

@@ -36,7 +36,7 @@ function shownFrames(reports: (FrameReport & Address)[]): Frame[] {
     const isParent = (other: FrameReport): boolean => path.length > 0 && isAt(other, path.slice(0, -1));
     const parents = shown.filter(isParent);
     const elements = parents.flatMap(({ children }) => children.filter(({ index }) => index === path.at(-1)));
-    const isShown = path.length === 0 || (elements.length > 0 && elements.every(({ visible }) => visible));
+    const isShown = path.length === 0 || (elements.length > 0 && elements.every(({ fillable }) => fillable));
     if (isShown && isWeb(origin))
       shown.push({ ...report, overHttp: isHttp(origin) || parents.some(({ overHttp }) => overHttp) });
   }
@@ -48,8 +48,8 @@ function closedOrigins(frames: Frame[], reports: FrameReport[]): string[] {
   const hasForm = frames.some(({ signIn, signUp }) => signIn.password || signIn.code || signUp);
   const closed = frames.flatMap(({ path, children }) =>
     children.filter(
-      ({ index, visible, focused }) =>
-        visible && (focused || !hasForm) && !reports.some((report) => isAt(report, [...path, index])),
+      ({ index, fillable, focused }) =>
+        fillable && (focused || !hasForm) && !reports.some((report) => isAt(report, [...path, index])),
     ),
   );
   const origins = closed.sort((a, b) => Number(b.focused) - Number(a.focused)).map(({ origin }) => origin);
