@@ -36,18 +36,15 @@ export function unfilteredPage({ where, order, offset, limit }: Listing): RawBui
 }
 
 /**
- * Words that are in most secrets tend to stand in the same order in them. If the order in one match also finds most of
- * the head, it is tried first. Otherwise the pattern is null, which costs nothing. The matches are the same either way.
+ * Words that are in most secrets tend to stand in the same order in them. Gives a pattern with the order in one match,
+ * if that finds most of the head, and else no row.
  */
-function holdsCommonWords(words: string[], headRows: number): RawBuilder<SqlBool> {
-  const inAnyOrder = holdsEach(sql`search_text`, words);
-  if (words.length < 2) return inAnyOrder;
+function usualOrder(words: string[], headRows: number): RawBuilder<string> {
   const half = Math.floor(headRows / 2);
-  const usualOrder = sql`
+  return sql`
     select pattern
     from (select ${inOrderOf(sql`search_text`, words)} from head where place = ${half} limit 1) as sample (pattern)
     where (select count(*) from head where search_text like pattern) > ${half}`;
-  return sql`(search_text like (${usualOrder}) or ${inAnyOrder})`;
 }
 
 /**
@@ -69,14 +66,17 @@ export function filteredPage(listing: Listing): RawBuilder<unknown> {
     then array(select id from secrets where ${indexed} and ${lookup.isAbove} and ${matches} ${best} limit ${end})
     else array_agg(id ${best}) filter (where ${rank} > ${bar}) end`;
   const atBar = sql`array(select id from head where rank = ${bar} order by place)`;
-  const counted = sql`(select count(*) from secrets where ${where} and ${holdsCommonWords(words, headRows)})`;
+  // The usual order is only a quicker way to some of the same matches.
+  const hasOrder = words.length > 1;
+  const inUsualOrder = hasOrder ? sql`search_text like (table usual_order)` : sql`false`;
+  const plannedMatches = sql`${where} and (${inUsualOrder} or ${holdsEach(sql`search_text`, words)})`;
   return sql`
     with head as materialized (
       select id, rank, search_text, row_number() over (order by rank desc, ${order}) as place
       from (select *, ${rank} as rank from secrets where ${indexed} order by ${order} limit ${headRows}) as secrets
       where ${matches}
-    )
+    )${hasOrder ? sql`, usual_order as (${usualOrder(words, headRows)})` : sql``}
     select (${aboveBar} || ${atBar})[${offset + 1}:${end}] as ids,
-      case when ${isLookedUp} then ${counted} else count(*) end as total
-    from secrets where not ${isLookedUp} and ${where} and ${holdsEach(sql`search_text`, words)}`;
+      case when ${isLookedUp} then (select count(*) from secrets where ${plannedMatches}) else count(*) end as total
+    from secrets where not ${isLookedUp} and ${plannedMatches}`;
 }
