@@ -5,6 +5,7 @@ import { footprint } from './footprint.ts';
 import { gateway } from './gateway.ts';
 import { growth } from './growth.ts';
 import { passwordReport } from './password-report.ts';
+import { popup } from './popup.ts';
 import { reveals } from './reveals.ts';
 import { logins, searches } from './searches.ts';
 import { stopEveryStore } from './store.ts';
@@ -14,6 +15,7 @@ const SCENARIOS: Record<string, (settings: Settings) => Promise<void>> = {
   reveal: reveals,
   search: searches,
   logins,
+  popup,
   growth,
   passwords: passwordReport,
   footprint,

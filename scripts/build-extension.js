@@ -28,8 +28,11 @@ const MANIFEST_EXTRAS = {
 /** @param {string} file @returns {Record<string, unknown>} */
 const readJson = (file) => JSON.parse(readFileSync(file, 'utf8'));
 
-/** @param {string} outDir @returns {Promise<void>} */
-async function buildCode(outDir) {
+/**
+ * A page is one script and one style sheet: each further file adds to the time that the popup takes to open.
+ * @param {string} page @param {string} outDir @returns {Promise<void>}
+ */
+async function buildPage(page, outDir) {
   await build({
     configFile: false,
     root: source,
@@ -39,23 +42,38 @@ async function buildCode(outDir) {
     define: { __VUE_OPTIONS_API__: false },
     build: {
       outDir,
-      emptyOutDir: true,
-      assetsInlineLimit: 0,
-      cssCodeSplit: false,
-      modulePreload: { polyfill: false },
+      emptyOutDir: false,
+      modulePreload: false,
       reportCompressedSize: false,
-      license: { fileName: 'LICENSES.md' },
-      rolldownOptions: { input: ['popup.html', 'connect.html'].map((page) => join(source, page)) },
+      // The popup uses every library that the other files do.
+      license: page === 'popup' && { fileName: 'LICENSES.md' },
+      rolldownOptions: {
+        input: join(source, `${page}.html`),
+        // It would copy the public suffix list to each place that reads it.
+        optimization: { inlineConst: false },
+      },
     },
   });
+}
+
+/** @param {string} outDir @returns {Promise<void>} */
+async function buildCode(outDir) {
+  for (const page of ['popup', 'connect']) await buildPage(page, outDir);
   // A script for a page cannot be a module, so each of these is one plain file.
-  await bundle({
+  const plainFile = /** @type {const} */ ({
     absWorkingDir: source,
-    entryPoints: { background: 'src/background.ts', page: 'src/page/main.ts' },
     outdir: outDir,
     bundle: true,
     format: 'iife',
     logLevel: 'warning',
+  });
+  await bundle({ ...plainFile, entryPoints: ['src/background.ts'] });
+  // The browser hands back a script's last value.
+  await bundle({
+    ...plainFile,
+    entryPoints: { page: 'src/page/main.ts' },
+    globalName: 'page',
+    footer: { js: 'page.report();' },
   });
 }
 

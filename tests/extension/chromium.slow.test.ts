@@ -87,17 +87,6 @@ describe.skipIf(isMissing)('the browser extension', () => {
     });
   }
 
-  /** What the person does in the browser's own prompt, which no test can press. */
-  async function consentTo(pattern: string) {
-    const manager = await extension.context.newPage();
-    await manager.goto('chrome://extensions');
-    await manager.evaluate(
-      ([id, host]) => chrome.developerPrivate.addHostPermission(id, host),
-      [extension.id, pattern],
-    );
-    await manager.close();
-  }
-
   test('connects by the device flow, and holds no permission for any site', async () => {
     const { settings, context } = extension;
     await page.goto(sites.https('bank.test') + '/login');
@@ -268,7 +257,7 @@ describe.skipIf(isMissing)('the browser extension', () => {
     let popup = await popupOn(framing({ 'id=a': `${foreign}/login` }));
     await row(popup, 'News').click();
     await sees(popup, 'This page shows no field');
-    await consentTo('https://widgets.test/*');
+    await extension.consentTo('https://widgets.test/*');
     popup = await popupOn();
     await popup.getByText('Is the form in a frame').click();
     await button(popup, /^Allow widgets/).click();

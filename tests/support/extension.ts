@@ -8,9 +8,6 @@ import type { Api } from './api.ts';
 import { findWholeChromium } from './browser.ts';
 import { tempFolder, waitFor } from './processes.ts';
 
-// A popup starts as a target of the type "other", which Playwright would let go.
-process.env.PW_CHROMIUM_ATTACH_TO_OTHER = '1';
-
 /** Gives the folder that it is unzipped in. */
 export async function downloadExtension(serverUrl: string, browser: ExtensionBrowser) {
   const reply = await fetch(serverUrl + extensionDownload(browser));
@@ -23,8 +20,10 @@ export async function downloadExtension(serverUrl: string, browser: ExtensionBro
   return folder;
 }
 
-/** Every name under `.test` is this machine, and no other name resolves. */
-export async function launchWithExtension(serverUrl: string) {
+/** Every name under `.test` is this machine, and no other name resolves. Driving a popup slows its start. */
+export async function launchWithExtension(serverUrl: string, { drivesPopup = true } = {}) {
+  // A popup starts as a target of the type "other", which Playwright would let go.
+  process.env.PW_CHROMIUM_ATTACH_TO_OTHER = drivesPopup ? '1' : '';
   const executablePath = findWholeChromium();
   if (!executablePath)
     throw new Error('This needs Chromium or Chrome, not its headless shell. See CHROMIUM_PATH.');
@@ -50,11 +49,23 @@ export async function launchWithExtension(serverUrl: string) {
   const pageAt = (name: string) =>
     waitFor(name, () => context.pages().find((page) => page.url() === `chrome-extension://${id}/${name}`));
 
+  /** Does what a person does on the browser's page for extensions, or in one of its prompts. */
+  async function manage(method: string, ...args: unknown[]) {
+    const manager = await context.newPage();
+    await manager.goto('chrome://extensions');
+    await manager.evaluate(`chrome.developerPrivate.${method}(...${JSON.stringify(args)})`);
+    await manager.close();
+  }
+  const settings = await pageAt('connect.html');
+  // A button that is not pinned first slides into the toolbar, for a quarter of a second.
+  await manage('updateExtensionConfiguration', { extensionId: id, pinnedToToolbar: true });
+
   const extension = {
-    id,
     context,
+    devtools,
+    consentTo: (pattern: string) => manage('addHostPermission', id, pattern),
     /** The page that opens on installing. */
-    settings: await pageAt('connect.html'),
+    settings,
     worker: () => waitFor('the service worker', () => context.serviceWorkers()[0]),
     popup: () => pageAt('popup.html'),
 
@@ -80,7 +91,6 @@ export async function launchWithExtension(serverUrl: string) {
 
     /** Through the device flow, with the owner's answer given over the API. */
     async connect(owner: Api) {
-      const { settings } = extension;
       await settings.getByLabel('Server address').fill(serverUrl);
       await settings.getByRole('button', { name: 'Connect' }).click();
       const user_code = await settings.getByText(/^[A-Z]{4}-[A-Z]{4}$/).innerText();

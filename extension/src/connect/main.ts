@@ -1,5 +1,4 @@
 import '../../../ui-kit/base.css';
-import '../../../ui-kit/fonts.css';
 import { createApp } from 'vue';
 import { loadConnection } from '../server/connection.ts';
 import ConnectPage from './ConnectPage.vue';

@@ -4,9 +4,10 @@ import type { Page } from '@contract/primitives.ts';
 import type { Secret } from '@contract/secrets.ts';
 import type { Connection } from '../server/connection.ts';
 import { request } from '../server/request.ts';
+import { isHttp, type Place } from '../tab/place.ts';
 import { signInFrames, surveyTab, type Survey, type Tab } from '../tab/survey.ts';
 import { isLogin } from './account.ts';
-import { bestPlace, domainOf, isHttp, isMatch, judge, rankOf, type Place, type Verdict } from './judge.ts';
+import { bestPlace, domainOf, isMatch, judge, rankOf, type Verdict } from './judge.ts';
 
 export interface Match {
   login: Login;

@@ -1,21 +1,14 @@
 // The one answer to "may this login go there?".
 import type { SecretUrl } from '@contract/logins.ts';
 import { getDomain } from 'tldts';
+import { isHttp, type Place } from '../tab/place.ts';
 
 /** Best first. The first two fill at once, the next two after a warning, and the last never. */
 const VERDICTS = ['exact', 'domain', 'unconfirmed', 'elsewhere', 'insecure'] as const;
 export type Verdict = (typeof VERDICTS)[number];
 
-/** A document that a value could go to. */
-export interface Place {
-  origin: string;
-  /** It, or a page around it, came over plain HTTP. */
-  overHttp: boolean;
-}
-
 export const rankOf = (verdict: Verdict): number => VERDICTS.indexOf(verdict);
 export const isMatch = (verdict: Verdict): boolean => verdict === 'exact' || verdict === 'domain';
-export const isHttp = (origin: string): boolean => origin.startsWith('http:');
 
 /** Null for an IP address, a bare name and a public suffix. With private suffixes, two `github.io` sites are strangers. */
 export const domainOf = (host: string): string | null => getDomain(host, { allowPrivateDomains: true });

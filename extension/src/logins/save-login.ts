@@ -1,4 +1,5 @@
 import type { Secret } from '@contract/secrets.ts';
+import type { SignUpForm } from '../page/protocol.ts';
 import type { Connection } from '../server/connection.ts';
 import { request } from '../server/request.ts';
 import { fillFrame } from '../tab/call-page.ts';
@@ -50,27 +51,26 @@ export function saveLogin(connection: Connection, origin: string, draft: Draft):
 }
 
 /** A form that changes a password asks for the old one too. */
-export const fillsCurrent = ({ signUp }: Frame, login: Secret): boolean =>
+export const fillsCurrent = (signUp: SignUpForm | undefined, login: Secret): boolean =>
   signUp?.lacksCurrent === true && accountOf(login).password !== undefined;
 
 /** Stores first, so the site never has a password that the vault lacks. `unfilled` says why the page did not get it. */
 export async function storeThenFill(
   connection: Connection,
-  tab: Tab,
-  frame: Frame,
+  { tab, frame, signUp }: { tab: Tab; frame: Frame; signUp: SignUpForm | undefined },
   draft: Draft,
 ): Promise<{ saved: Secret; unfilled?: unknown }> {
   const { existing: secret, passphrase, workingVersionId: versionId } = draft;
   const reason = `For ${frame.origin}`;
   const old =
-    secret && fillsCurrent(frame, secret)
+    secret && fillsCurrent(signUp, secret)
       ? await revealParts(connection, { secret, passphrase, reason, versionId }, ['password'])
       : {};
   const saved = await saveLogin(connection, frame.origin, draft);
   try {
     const generated = { secretId: saved.id, earlierVersionId: versionId ?? secret?.version_id };
     await remember(tab, { chosenId: saved.id, generated });
-    const username = frame.signUp?.lacksUsername && draft.username ? { username: draft.username } : {};
+    const username = signUp?.lacksUsername && draft.username ? { username: draft.username } : {};
     await fillFrame(frame, 'sign-up', { ...username, ...old, newPassword: draft.password });
     return { saved };
   } catch (unfilled) {

@@ -25,7 +25,7 @@ export interface SignUpForm {
   lacksUsername: boolean;
 }
 
-/** Says which fields there are, and nothing of what they hold. */
+/** The script's answer on being put in a frame. It says which fields there are, and nothing of what they hold. */
 export interface FrameReport {
   /** `null` in a sandbox, whatever its URL says. */
   origin: string;
@@ -34,8 +34,8 @@ export interface FrameReport {
   children: ChildFrame[];
   focused: boolean;
   signIn: Record<'username' | 'password' | 'code', boolean>;
-  signUp: SignUpForm | undefined;
-  hasTypedPassword: boolean;
+  /** It asks for a password, old or new, or for a code. */
+  hasForm: boolean;
 }
 
 export interface Typed {
@@ -43,11 +43,11 @@ export interface Typed {
   password: string;
   /** False if a new password and its repetition differ. */
   agrees: boolean;
+  signUp: SignUpForm | undefined;
 }
 
 /** A call that names an origin answers null, and does nothing, on any other. */
 export interface PageScript {
-  report(): FrameReport;
   /** Gives the names of the values that went in. */
   fill(origin: string, purpose: 'sign-in' | 'sign-up', values: Values): string[] | null;
   read(origin: string, purpose: 'sign-up' | 'save'): Typed | null;

@@ -47,7 +47,12 @@ function moveFocus(step: number): void {
 </script>
 
 <template>
-  <div ref="root" class="ui-stack" @keydown.down.prevent="moveFocus(1)" @keydown.up.prevent="moveFocus(-1)">
+  <div
+    ref="root"
+    class="ui-stack login-list"
+    @keydown.down.prevent="moveFocus(1)"
+    @keydown.up.prevent="moveFocus(-1)"
+  >
     <UiInput
       v-model="query"
       v-focus
@@ -80,8 +85,12 @@ function moveFocus(step: number): void {
 </template>
 
 <style>
+.login-list {
+  flex: 1 0 9rem;
+}
+
 .logins {
-  max-height: 20rem;
+  flex: 1 0 0;
   overflow-y: auto;
 }
 

@@ -1,20 +1,24 @@
 <script setup lang="ts">
 import { UiAlert, UiButton, UiSpinner } from '@ui-kit';
-import { defineAsyncComponent, ref, shallowRef } from 'vue';
+import { ref, shallowRef } from 'vue';
 import { vFocus } from '../focus.ts';
 import { messageOf } from '../message-of.ts';
 import { failedWith } from '../server/request.ts';
 import FillView from './FillView.vue';
+import SaveView from './SaveView.vue';
 import type { Saving } from './saving.ts';
 import { openVisit, type Visit } from './visit.ts';
 
-const SaveView = defineAsyncComponent(() => import('./SaveView.vue'));
+/** A quicker answer is shown with nothing flashing before it. */
+const QUIET_MS = 400;
 
 const { opening } = defineProps<{ opening: Promise<Visit | undefined> }>();
 const visit = shallowRef<Visit>();
 const saving = shallowRef<Saving>();
 const failure = shallowRef<unknown>();
 const loading = ref(true);
+const isSlow = ref(false);
+setTimeout(() => (isSlow.value = true), QUIET_MS);
 
 async function show(next: Promise<Visit | undefined>): Promise<void> {
   [loading.value, failure.value, saving.value] = [true, undefined, undefined];
@@ -30,7 +34,9 @@ async function openSettings(): Promise<void> {
 </script>
 
 <template>
-  <p v-if="loading" class="ui-row ui-muted" role="status"><UiSpinner /> Looking for logins…</p>
+  <p v-if="loading" class="ui-row ui-muted looking" role="status">
+    <template v-if="isSlow"><UiSpinner /> Looking for logins…</template>
+  </p>
   <SaveView v-else-if="visit && saving" :visit :saving @back="show(openVisit())" />
   <FillView
     v-else-if="visit"
@@ -50,3 +56,9 @@ async function openSettings(): Promise<void> {
     <UiButton v-else v-focus variant="primary" @click="openSettings">Connect</UiButton>
   </div>
 </template>
+
+<style>
+.looking {
+  place-self: center;
+}
+</style>

@@ -17,9 +17,8 @@ const USUAL_LENGTH = 20;
 
 const { visit, saving } = defineProps<{ visit: Visit; saving: Saving }>();
 defineEmits<{ back: [] }>();
-const { tab, frame, typedPassword, candidates } = saving;
-const generates = typedPassword === undefined;
-const longest = Math.min(frame.signUp?.maxLength ?? Infinity, LIMITS.generatedMax);
+const { tab, frame, signUp, generates, candidates } = saving;
+const longest = Math.min(signUp?.maxLength ?? Infinity, LIMITS.generatedMax);
 
 const targetId = ref(saving.suggested?.id ?? '');
 const title = ref(new URL(frame.origin).host.replace(/^www\./, ''));
@@ -32,7 +31,7 @@ const outcome = shallowRef<{ saved: Secret; unfilled?: unknown }>();
 const action = useAction();
 
 const existing = computed(() => candidates.find(({ id }) => id === targetId.value));
-const needsCurrent = computed(() => generates && existing.value && fillsCurrent(frame, existing.value));
+const needsCurrent = computed(() => generates && existing.value && fillsCurrent(signUp, existing.value));
 const versionBeforeLastTry = computed(() =>
   needsCurrent.value && visit.generated?.secretId === targetId.value
     ? visit.generated.earlierVersionId
@@ -51,13 +50,14 @@ async function save(): Promise<void> {
     existing: existing.value,
     title: title.value,
     username: username.value.trim(),
-    password:
-      typedPassword ?? generatePassword(Number(length.value), { digits: true, symbols: symbols.value }).value,
+    password: generates
+      ? generatePassword(Number(length.value), { digits: true, symbols: symbols.value }).value
+      : saving.password,
     passphrase: passphrase.value,
     workingVersionId: wasRefused.value ? versionBeforeLastTry.value : undefined,
   };
   outcome.value = generates
-    ? await storeThenFill(visit.connection, tab, frame, draft)
+    ? await storeThenFill(visit.connection, saving, draft)
     : { saved: await saveLogin(visit.connection, frame.origin, draft) };
 }
 
@@ -85,7 +85,7 @@ const close = (): void => window.close();
       </UiAlert>
       <div class="buttons">
         <UiButton as="a" target="_blank" :href="pageOfSecret(visit.connection, outcome.saved.id)">
-          Open in the web app
+          Open the login
         </UiButton>
         <UiButton v-focus variant="primary" aria-describedby="outcome" @click="close">Done</UiButton>
       </div>

@@ -1,5 +1,4 @@
 import '../../../ui-kit/base.css';
-import '../../../ui-kit/fonts.css';
 import './popup.css';
 import { createApp } from 'vue';
 import { openVisit } from './visit.ts';

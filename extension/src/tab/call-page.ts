@@ -47,11 +47,8 @@ function call<Method extends keyof PageScript>(
 
 /** From each frame that the extension may enter. A document's id, where the browser has them, does not outlive it. */
 export async function collectReports(tabId: number, allFrames: boolean): Promise<(FrameReport & Address)[]> {
-  const frames = { tabId, allFrames };
-  await inTime(
-    chrome.scripting.executeScript({ target: frames, injectImmediately: true, files: ['page.js'] }),
-  );
-  return (await call(frames, 'report')).flatMap(({ result, documentId, frameId }) => {
+  const script = { target: { tabId, allFrames }, injectImmediately: true, files: ['page.js'] };
+  return (await inTime(chrome.scripting.executeScript(script))).flatMap(({ result, documentId, frameId }) => {
     const target = documentId ? { tabId, documentIds: [documentId] } : { tabId, frameIds: [frameId] };
     return result ? { ...(result as FrameReport), target } : [];
   });

@@ -1,7 +1,7 @@
 // What a tab shows: its frames, each with its own origin and fields.
-import { isHttp, type Place } from '../logins/judge.ts';
 import type { FrameReport } from '../page/protocol.ts';
 import { collectReports, type Address } from './call-page.ts';
+import { isHttp, type Place } from './place.ts';
 
 export interface Tab {
   id: number;
@@ -45,7 +45,7 @@ function shownFrames(reports: (FrameReport & Address)[]): Frame[] {
 
 /** Most pages frame adverts and videos, so these are offered only where a form is missing or the person is in one. */
 function closedOrigins(frames: Frame[], reports: FrameReport[]): string[] {
-  const hasForm = frames.some(({ signIn, signUp }) => signIn.password || signIn.code || signUp);
+  const hasForm = frames.some((frame) => frame.hasForm);
   const closed = frames.flatMap(({ path, children }) =>
     children.filter(
       ({ index, fillable, focused }) =>
