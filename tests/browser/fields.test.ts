@@ -115,7 +115,76 @@ describe('finding', () => {
     ['a first step', form('<input id=u type=email><button>Next</button>'), 'u///'],
     ['a second step', form(`<input name=user readonly value=ada>${P}`), '/p//'],
     ['a second step above a newsletter', `${P}<button>Sign in</button>${NEWSLETTER}`, '/p//'],
-    ['a company code alone', form(`<input placeholder="Company ID">${P}`), '/p//'],
+    ['a company as the only name', form(`<input id=u placeholder="Company ID">${P}`), 'u/p//'],
+    [
+      'a stray word in the only name',
+      form(`<input id=u placeholder="Phone, with country code">${P}`),
+      'u/p//',
+    ],
+    ['a stray heading above the only name', form(`<h2>Job search</h2><input id=u name=login>${P}`), 'u/p//'],
+    ['a birth date before the password', form(`<input placeholder="Date of birth">${P}`), '/p//'],
+    [
+      'a code before the password',
+      form(`<input id=c placeholder="SMS code sent to your phone">${P}`),
+      '/p//c',
+    ],
+    [
+      'a company that is "identified" too',
+      form(`<input id=u name=user><input placeholder="Firm identifier">${P}`),
+      'u/p//',
+    ],
+    ['an address in two parts', form(`${U}@<input name=mail_domain>${P}`), 'u/p//'],
+    [
+      'a read-only choice',
+      form(`<input placeholder="Document type" readonly value=x><input id=u placeholder=Document>${P}`),
+      'u/p//',
+    ],
+    ['a recovery field below', form(`${U}${P}<input name=forgot_user>`), 'u/p//'],
+    ['a masked customer number', form(`<input id=u type=password placeholder="Customer no.">${P}`), 'u/p//'],
+    [
+      'a name marked as a code',
+      form(`<input id=u placeholder=Account autocomplete=one-time-code>${P}`),
+      'u/p//',
+    ],
+    [
+      'a password masked on focus',
+      form(`${U}<input id=p placeholder=密码 onfocus="this.type='password'">`),
+      'u/p//',
+    ],
+    [
+      'a stand-in for a hidden password',
+      form(`<input id=u name=user><input id=pwText placeholder=Password><input type=password hidden>`),
+      'u///',
+    ],
+    [
+      'a PIN beside the password',
+      form(`${U}<input id=p type=password name=pwd><input type=password name=pin>`),
+      'u/p//',
+    ],
+    [
+      'a second secret first',
+      form(
+        `${U}<input type=password placeholder="Token passcode"><input id=p type=password placeholder=Password><button>Log on</button>`,
+      ),
+      'u/p//',
+    ],
+    [
+      'a scrambled copy',
+      form(
+        `${U}<input id=p type=password placeholder=Password><input type=password name=pwdHash><button>Log on</button>`,
+      ),
+      'u/p//',
+    ],
+    [
+      'a longer form first, in an unknown language',
+      form('<input><input type=email><input type=password>') + form(U + P),
+      'u/p//',
+    ],
+    [
+      'Vietnamese',
+      form('<input><input type=password>') + form(`${U}${P}<button>Đăng nhập</button>`),
+      'u/p//',
+    ],
     ['a masked code', form(`${U}${P}<input id=c type=password name=otp>`), 'u/p//c'],
     ['a code step', form('<input id=c aria-label="Verification code from your email">'), '///c'],
     ['a bare code', form('<label>Code <input id=c></label>'), '///c'],
@@ -148,6 +217,14 @@ describe('finding', () => {
     ['three passwords', form(`${P}<input id=n type=password><input id=r type=password>`), '/p/n,r/'],
     ['an old and a new one', form(`${P}<input id=n type=password placeholder="Nueva contraseña">`), '/p/n/'],
     ['only a sign-in form', form(SIGN_IN), 'u/p//'],
+    ['a lone box that asks again', form(`${P}<button>Continue</button>`), '/p//'],
+    ['a lone box for a new one', form('<input id=n type=password placeholder="Choose a password">'), '//n/'],
+    ['a lone box after a reset', form(`<h1>Reset your password</h1>${P}`), '//p/'],
+    [
+      'a current password and its shown copy',
+      form('<input id=p type=password autocomplete=current-password><input autocomplete=current-password>'),
+      '/p//',
+    ],
   ])('to sign up: %s', async (_, html, expected) => {
     expect(await found(html, 'sign-up')).toBe(expected);
   });

@@ -19,12 +19,14 @@ interface Candidate {
   roles: Roles;
   intent: Intent;
   hasFocus: boolean;
+  /** How many of its inputs may hold a name. */
+  names: number;
 }
 
 const isTyped = (field?: Field): boolean => Boolean(field?.element.value);
 
 /** What speaks for a form, the weightiest first. */
-function merits({ roles, intent, hasFocus }: Candidate, purpose: Purpose): (number | boolean)[] {
+function merits({ roles, intent, hasFocus, names }: Candidate, purpose: Purpose): (number | boolean)[] {
   const { username, password, newPasswords, code } = roles;
   const isNew = newPasswords.length > 0;
   const main = password ?? newPasswords[0] ?? username ?? code[0];
@@ -64,6 +66,8 @@ function merits({ roles, intent, hasFocus }: Candidate, purpose: Purpose): (numb
     isSignIn,
     Boolean(password) && Boolean(username),
     intent.leaning,
+    // In any language, signing up asks for more than signing in.
+    Boolean(password) && names <= 1,
     code.length > 0,
     claim,
     hasFocus,
@@ -85,7 +89,8 @@ export function findFields(document: Document, purpose: 'sign-in' | 'sign-up' | 
     .map((form): Candidate => {
       const intent = intentOf(form, forms);
       const hasFocus = form.fields.some(({ element }) => element === focused);
-      return { roles: rolesIn(form, intent, purpose, focused), intent, hasFocus };
+      const names = form.fields.filter(({ kind }) => kind === 'text').length;
+      return { roles: rolesIn(form, intent, purpose, focused), intent, hasFocus, names };
     })
     .filter(({ roles }) => roles.username ?? roles.password ?? roles.newPasswords[0] ?? roles.code[0])
     .sort((a, b) => compare(merits(a, purpose), merits(b, purpose)));

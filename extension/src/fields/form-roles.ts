@@ -1,10 +1,11 @@
 // Gives the fields of one form their roles.
 import { says } from './describe-input.ts';
 import type { Intent } from './form-intent.ts';
-import { isOneCharacter, isSettled, isShunned, usernameClaim } from './input-kind.ts';
+import { isOneCharacter, isSettled, isShunned, isUsernameByPlace, usernameClaim } from './input-kind.ts';
 import type { PageForm } from './page-forms.ts';
 import { sharedDepth } from './page-tree.ts';
 import type { Field } from './visible-fields.ts';
+import { mentions } from './words.ts';
 
 export type Purpose = 'sign-in' | 'sign-up' | 'save';
 
@@ -30,11 +31,18 @@ const isNew = (field: Field): boolean => says(field, 'fresh') || says(field, 're
 const hint = ({ autocomplete }: Field): number =>
   Number(autocomplete.includes('current-password')) - Number(autocomplete.includes('new-password'));
 
-function singlePassword(field: Field, { leaning }: Intent, purpose: Purpose): Passwords {
+function singlePassword(
+  field: Field,
+  { leaning, isRecovery }: Intent,
+  purpose: Purpose,
+  isAlone: boolean,
+): Passwords {
   // Sign-in forms write `new-password` to keep browsers from filling them, so that alone decides nothing.
   const evidence =
     leaning + 2 * hint(field) + 4 * Number(isCurrent(field)) - 3 * Number(says(field, 'fresh'));
-  const isForSignIn = purpose === 'sign-up' ? evidence >= 3 : evidence > -5;
+  // A box by itself usually asks for the password again, so it needs a sign of being for a new one.
+  const needed = isAlone && !isRecovery ? 0 : 3;
+  const isForSignIn = purpose === 'sign-up' ? evidence >= needed : evidence > -5;
   return isForSignIn ? { password: field, newPasswords: [] } : { newPasswords: [field] };
 }
 
@@ -43,6 +51,8 @@ function likeliestPassword(all: Field[]): Field | undefined {
   const tests: ((field: Field) => boolean)[] = [
     ({ element }) => element.type === 'password',
     (field) => says(field, 'password'),
+    (field) => !mentions(field.caption, 'secondary'),
+    (field) => !mentions(field.names, 'secondary'),
     ({ element }) => element.name !== '',
     (field) => hint(field) > 0,
     ({ caption }) => caption !== '',
@@ -67,9 +77,14 @@ function passwordRoles(fields: Field[], intent: Intent, purpose: Purpose): Passw
   const all = preferring(masked, (field) => !isShunned(field));
   const [first, second] = all;
   if (!first) return { newPasswords: [] };
-  if (!second) return singlePassword(first, intent, purpose);
-  const isSignIn =
-    intent.leaning >= (purpose === 'sign-in' ? 1 : 3) && !all.some(isNew) && !all.some(isCurrent);
+  if (!second) return singlePassword(first, intent, purpose, fields.length === 1);
+  // A new password and its repetition are masked and named alike. A password and its PIN or stand-in are not.
+  const isPair =
+    all.filter((field) => field.element.type === 'password' && says(field, 'password')).length !== 1;
+  const isDeclared =
+    all.every((field) => hint(field) > 0) && all.some(({ element }) => element.type !== 'password');
+  const needed = purpose === 'sign-in' ? Number(isPair) : isDeclared ? 0 : 3;
+  const isSignIn = intent.leaning >= needed && !all.some(isNew) && !all.some(isCurrent);
   if (isSignIn) return { password: likeliestPassword(all), newPasswords: [] };
   const password = oldPassword(all);
   return { password, newPasswords: all.filter((field) => field !== password).slice(0, 2) };
@@ -106,8 +121,11 @@ function doubts(field: Field): number {
     says(field, 'aside'),
     says(field, 'repeat'),
     says(field, 'code'),
+    says(field, 'recovery'),
     maxLength > 0 && maxLength <= 6,
     role === 'combobox',
+    isSettled(field.element),
+    mentions(field.caption, 'organisation'),
   ];
   return signs.filter(Boolean).length;
 }
@@ -137,11 +155,14 @@ function usernameRole(candidates: Field[], anchor: Field | undefined, focused?: 
 export function rolesIn({ fields }: PageForm, intent: Intent, purpose: Purpose, focused?: Element): Roles {
   const passwords = passwordRoles(fields, intent, purpose);
   const anchor = passwords.password ?? passwords.newPasswords[0];
-  const code = codeRole(fields, focused);
+  const [first, second] = fields;
+  const placed =
+    first && second && second === passwords.password && isUsernameByPlace(first) ? first : undefined;
+  const code = codeRole(fields, focused).filter((field) => field !== placed);
   const candidates = fields.filter(
     (field) => field.kind === 'text' && !code.includes(field) && !says(field, 'newsletter'),
   );
-  const name = usernameRole(candidates, anchor, focused);
+  const name = usernameRole(candidates, anchor, focused) ?? placed;
   if (!name || isSettled(name.element)) return { ...passwords, code };
   // Without a password beside it, an input needs a reason of its own to be taken for a user name.
   const claim = usernameClaim(name);

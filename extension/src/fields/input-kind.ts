@@ -10,6 +10,8 @@ const NOT_A_USERNAME =
 
 const hints = (input: Input, token: string): boolean => input.autocomplete.includes(token);
 const namesPerson = (text: string): boolean => mentions(text, 'user') || mentions(text, 'email');
+/** Among other words, "login" names the form. Alone, it is what many languages call a user name. */
+const isLogin = (text: string): boolean => /^(log ?in|id)$/.test(text);
 export const isOneCharacter = ({ element }: Input): boolean => element.maxLength === 1;
 
 function isMasked({ element }: Input): boolean {
@@ -43,6 +45,8 @@ function lastWords({ element }: Input): string {
   return plainWords((element.name || element.id).match(/[^[\].$:]+/g)?.at(-1) ?? '');
 }
 
+const ownWords = (input: Input): string[] => [input.isCaptioned ? input.caption : '', lastWords(input)];
+
 function maskedKind(input: Input): Kind {
   if (input.autocomplete.some((token) => token.startsWith('cc-'))) return 'other';
   const isCurrent = hints(input, 'current-password');
@@ -63,21 +67,37 @@ function maskedKind(input: Input): Kind {
   return /security code|card number/.test(words) ? 'other' : 'password';
 }
 
-/** Banks mask the user name too. This holds only where a password follows. */
-export function isMaskedUsername(input: Input): boolean {
-  return (
-    !says(input, 'password') &&
-    (hints(input, 'username') || (input.isCaptioned && namesPerson(input.caption)))
-  );
+/**
+ * Banks mask the user name too, and some sites mark it `one-time-code` to keep browsers from filling it.
+ * This holds only where a password follows.
+ */
+export function isDisguisedUsername(input: Input, followsName: boolean): boolean {
+  if (says(input, 'password') || says(input, 'oneTime') || isOneCharacter(input)) return false;
+  if (hints(input, 'username')) return true;
+  const isIdentifier =
+    !followsName &&
+    mentions(input.caption, 'identifier') &&
+    !says(input, 'code') &&
+    !/\bpin\b/.test(input.caption);
+  return input.isCaptioned && (namesPerson(input.caption) || isIdentifier);
 }
 
 function isShownPassword(input: Input): boolean {
-  if (input.element.type !== 'text' || namesPerson(input.caption) || says(input, 'oneTime')) return false;
+  const { element } = input;
+  if (!/text|tel/.test(element.type) || namesPerson(input.caption) || says(input, 'oneTime')) return false;
   if (says(input, 'otherSecret') || /hint|remind|strength/.test(`${input.caption} ${input.names}`))
     return false;
   const name = lastWords(input);
+  const isMaskedOnFocus = /\btype\W+password/.test(element.getAttribute('onfocus') ?? '');
+  const isDeclared = isMaskedOnFocus || hints(input, 'current-password') || hints(input, 'new-password');
+  // Beside a masked input, it shows the word "Password" until a click swaps the two.
+  const hasTwin = [element.previousElementSibling, element.nextElementSibling].some(
+    (sibling) =>
+      sibling instanceof HTMLInputElement && sibling.type === 'password' && !sibling.checkVisibility(),
+  );
+  if (!isDeclared && (hasTwin || mentions(input.names, 'standIn'))) return false;
   const clues = [
-    hints(input, 'current-password') || hints(input, 'new-password'),
+    isDeclared,
     mentions(input.caption, 'password'),
     mentions(name, 'password') && !says(input, 'recovery'),
   ];
@@ -133,10 +153,26 @@ export function usernameClaim(input: Input): number {
   if (
     input.element.type === 'email' ||
     hints(input, 'email') ||
-    texts.some((text) => mentions(text, 'email'))
+    texts.some((text) => mentions(text, 'email')) ||
+    ownWords(input).some(isLogin)
   )
     return 4;
   return namesPerson(input.names) || says(input, 'identifier') || input.element.type === 'tel' ? 2 : 0;
+}
+
+/**
+ * Whether an input that was taken for something else is the user name after all, as the only one before a password.
+ * People do sign in with a domain or a "phone number with country code", and the text nearby may be about anything.
+ */
+export function isUsernameByPlace(input: Input): boolean {
+  if (isMasked(input) || isShunned(input) || isOneCharacter(input) || says(input, 'honeypot')) return false;
+  if (input.element.type === 'search' || input.element.role === 'searchbox' || hints(input, 'one-time-code'))
+    return false;
+  if (mentions(lastWords(input), 'password')) return false;
+  const never: Topic[] = ['search', 'oneTime', 'captcha', 'otherSecret'];
+  if (usernameClaim(input) > 0)
+    return !never.some((topic) => ownWords(input).some((text) => mentions(text, topic)));
+  return says(input, 'organisation') && !never.some((topic) => says(input, topic));
 }
 
 /** Kept from the keyboard or from screen readers, or named as a stand-in: no person is meant to use it. */

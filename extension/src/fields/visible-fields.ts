@@ -1,5 +1,5 @@
 import { describeInput, isTypedIn, type Input } from './describe-input.ts';
-import { isMaskedUsername, kindOf, type Kind } from './input-kind.ts';
+import { isDisguisedUsername, kindOf, type Kind } from './input-kind.ts';
 import { isVisible } from './visibility.ts';
 
 /** Only the first so many visible inputs are judged. */
@@ -20,7 +20,12 @@ export function visibleFields(controls: HTMLElement[]): Field[] {
     const input = describeInput(control, order);
     const field = { ...input, kind: kindOf(input) };
     const previous = fields.at(-1);
-    if (field.kind === 'password' && previous?.kind === 'password' && isMaskedUsername(previous))
+    const isSecret = previous?.kind === 'password' || previous?.kind === 'code';
+    if (
+      field.kind === 'password' &&
+      isSecret &&
+      isDisguisedUsername(previous, fields.at(-2)?.kind === 'text')
+    )
       previous.kind = 'text';
     fields.push(field);
   }
