@@ -1,6 +1,7 @@
 // The shortcut that fills. Whatever needs a choice, a warning or an explanation is left to the popup.
 import { fillLogin } from './logins/fill-login.ts';
-import { findMatches, obviousMatch } from './logins/find-matches.ts';
+import { findMatches } from './logins/find-matches.ts';
+import { obviousLogin } from './logins/obvious-login.ts';
 import { messageOf } from './message-of.ts';
 import { loadConnection } from './server/connection.ts';
 import { webTab, type Tab } from './tab/survey.ts';
@@ -11,9 +12,9 @@ async function fillObvious(tab: Tab): Promise<boolean> {
   const connection = await loadConnection();
   if (!connection) return false;
   const [matches, { chosenId }] = await Promise.all([findMatches(connection, tab), recall(tab)]);
-  const match = obviousMatch(matches, tab, chosenId);
-  if (!match || match.login.has_passphrase) return false;
-  return !(await fillLogin(connection, tab, { secret: match.login, listedFor: tab.origin }));
+  const secret = await obviousLogin(matches, tab, chosenId);
+  if (!secret || secret.has_passphrase) return false;
+  return !(await fillLogin(connection, tab, { secret, listedFor: tab.origin }));
 }
 
 async function onShortcut(browserTab: chrome.tabs.Tab | undefined): Promise<void> {

@@ -233,6 +233,14 @@ describe('finding', () => {
     expect(await found(form(SIGN_IN) + form(SIGN_UP.replace('id=n', 'id=n value=x')), 'save')).toBe('e//n/');
   });
 
+  test('to save: a password that an eye button shows, but not a stand-in for one', async () => {
+    const holding = (value: string) => form(`${U}<input id=p placeholder=Password value="${value}">`);
+    expect([await found(holding('hunter2'), 'save'), await found(holding('Password'), 'save')]).toEqual([
+      'u/p//',
+      'u///',
+    ]);
+  });
+
   test('a closed shadow root, by the way that Firefox gives extensions', async () => {
     const setup = `this.openOrClosedShadowRoot = this.attachShadow({ mode: 'closed' }); this.openOrClosedShadowRoot.innerHTML = '${U}${P}'`;
     expect(await found(`<div data-setup="${setup}"></div>`)).toBe('u/p//');

@@ -148,7 +148,7 @@ describe.skipIf(isMissing)('the browser extension', () => {
     ]);
     expect(await seriousAxeProblems(popup)).toEqual([]);
     expect(await opened(id)).toEqual([]);
-    for (const key of ['ArrowDown', 'ArrowDown', 'ArrowUp']) await popup.keyboard.press(key);
+    for (const key of ['ArrowDown', 'ArrowUp']) await popup.keyboard.press(key);
     await fills(popup, popup.keyboard.press('Enter'));
     expect(await values()).toEqual(['ann@example.test', '']);
     expect(await page.content()).toBe(untouched);
@@ -317,9 +317,37 @@ describe.skipIf(isMissing)('the browser extension', () => {
     await fills(popup, popup.keyboard.press('Enter'));
     expect(await values()).toEqual(filledWith('Locked'));
 
-    await page.goto(sites.https('shop.test') + '/done');
+    await t.owner.createSecret({ title: 'No name', source: sites.https('nameless.test') });
+    await page.goto(sites.https('nameless.test') + '/step1');
     await pressShortcut();
     await sees(await extension.popup(), 'This page shows no field');
+  });
+
+  test('the shortcut goes by the user name that is typed, and leaves doubts to the list', async () => {
+    const site = sites.https('twins.test');
+    await addLogin('Ann', site);
+    await t.owner.createSecret({
+      title: 'Bo',
+      source: site,
+      fields: [plain('user', 'bo@example.test'), { name: 'password', value: 'pw of Bo' }],
+    });
+    await page.goto(`${site}/login`);
+    await input(page, 'Email').fill('BO@example.test');
+    await pressShortcut();
+    await eventually(values).toEqual(['bo@example.test', 'pw of Bo']);
+
+    for (const [url, typed] of [
+      [`${site}/login`, 'cy@example.test'],
+      [`${site}/login`, ''],
+      [sites.https('shop.test') + '/join', ''],
+    ]) {
+      await page.goto(url);
+      await input(page, 'Email').fill(typed);
+      await pressShortcut();
+      await input(await extension.popup(), 'Search all logins').waitFor();
+      expect((await values()).join('')).toBe(typed);
+      await extension.closePopup();
+    }
   });
 
   test('saves a typed login, and updates it with its other fields kept', async () => {
@@ -386,7 +414,8 @@ describe.skipIf(isMissing)('the browser extension', () => {
     // The site refuses it, so the first is still the one that works.
     popup = await popupOn(`${site}/change`);
     await button(popup, 'Generate password').click();
-    await sees(popup, 'The site refused the last generated password');
+    await button(popup, 'Update and fill').click();
+    await input(popup, 'Did the site accept the last generated password?').selectOption('refused');
     await button(popup, 'Update and fill').click();
     await sees(popup, 'The earlier version stays');
     const { password: third } = await t.owner.reveal(id);
@@ -428,7 +457,8 @@ describe.skipIf(isMissing)('the browser extension', () => {
 
     await extension.closePopup();
     await settings.bringToFront();
-    await settings.reload();
+    // Under a driver every tab counts as shown.
+    await settings.evaluate(() => document.dispatchEvent(new Event('visibilitychange')));
     await button(settings, 'Remove https://widgets.test/*').click();
     await eventually(() =>
       settings.evaluate(async () => (await chrome.permissions.getAll()).origins),

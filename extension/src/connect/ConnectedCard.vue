@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import type { Me } from '@contract/account.ts';
 import { UiAlert, UiButton, UiCard } from '@ui-kit';
-import { onMounted, ref, shallowRef } from 'vue';
+import { ref, shallowRef } from 'vue';
 import { messageOf } from '../message-of.ts';
 import { forgetConnection, type Connection } from '../server/connection.ts';
 import { revokeToken } from '../server/device-flow.ts';
 import { failedWith, request } from '../server/request.ts';
 import { useAction } from '../use-action.ts';
+import { onShown } from './on-shown.ts';
 
 const { connection } = defineProps<{ connection: Connection }>();
 const emit = defineEmits<{ ended: [warning: string | undefined] }>();
@@ -25,13 +26,13 @@ async function disconnect(): Promise<void> {
   emit('ended', warning);
 }
 
-onMounted(async () => {
+onShown(async () => {
   const commands = await chrome.commands.getAll();
   keys.value = Object.fromEntries(commands.map(({ name, shortcut }) => [name, shortcut]));
   try {
-    me.value = await request(connection, 'GET', '/me');
+    [me.value, problem.value] = [await request<Me>(connection, 'GET', '/me'), undefined];
   } catch (error) {
-    problem.value = error;
+    [me.value, problem.value] = [undefined, error];
   }
 });
 </script>
@@ -58,7 +59,7 @@ onMounted(async () => {
       </p>
       <p class="ui-muted ui-small">
         Pin the button in the browser’s extensions menu. Change the keys in its settings for extension
-        shortcuts.
+        shortcuts. Turn off the browser’s own offer to save passwords, or it will keep asking.
       </p>
     </div>
   </UiCard>

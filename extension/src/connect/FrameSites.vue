@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { UiButton, UiCard } from '@ui-kit';
-import { onMounted, ref } from 'vue';
+import { ref } from 'vue';
+import { onShown } from './on-shown.ts';
 
 const patterns = ref<string[]>([]);
 
@@ -13,7 +14,7 @@ async function remove(pattern: string): Promise<void> {
   await load();
 }
 
-onMounted(load);
+onShown(load);
 </script>
 
 <template>

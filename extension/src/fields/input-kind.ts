@@ -100,6 +100,11 @@ function isShownPassword(input: Input): boolean {
     isDeclared,
     mentions(input.caption, 'password'),
     mentions(name, 'password') && !says(input, 'recovery'),
+    // Something is typed under that caption. A stand-in would hold the word itself.
+    input.isCaptioned &&
+      mentions(input.caption, 'password') &&
+      element.value !== '' &&
+      !mentions(plainWords(element.value), 'password'),
   ];
   return clues.filter(Boolean).length >= 2 || (hints(input, 'current-password') && !namesPerson(name));
 }

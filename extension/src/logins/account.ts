@@ -26,3 +26,7 @@ export function isLogin(secret: Secret): boolean {
   const { password, seed } = accountOf(secret);
   return password !== undefined || seed !== undefined;
 }
+
+/** False where the user name is encrypted, as it then cannot be compared. */
+export const hasUsername = (secret: Secret, username: string): boolean =>
+  accountOf(secret).username?.value?.toLowerCase() === username.toLowerCase();

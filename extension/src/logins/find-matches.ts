@@ -72,18 +72,6 @@ export async function findMatches(connection: Connection, tab: Tab): Promise<Mat
   };
 }
 
-/** The login that a shortcut may fill with nothing shown: the one of the step before, or the page's only one. */
-export function obviousMatch(
-  { matches, hasWholeHost }: Matches,
-  tab: Tab,
-  chosenId?: string,
-): Match | undefined {
-  const onPage = matches.filter(({ origin }) => origin === tab.origin);
-  const chosen = onPage.find(({ login, verdict }) => login.id === chosenId && isMatch(verdict));
-  const exact = onPage.filter((match) => match.verdict === 'exact' && !isOutdated(match));
-  return chosen ?? (hasWholeHost && exact.length === 1 ? exact[0] : undefined);
-}
-
 export async function searchLogins(
   connection: Connection,
   q: string,

@@ -1,6 +1,7 @@
 // Put in a frame when the person opens the popup or presses the shortcut. It draws nothing and listens to nothing.
 import { fillFields } from '../fields/fill-fields.ts';
 import { findFields, type Fields } from '../fields/find-fields.ts';
+import type { Purpose } from '../fields/form-roles.ts';
 import { knownUsername } from '../fields/known-username.ts';
 import { focusedElement } from '../fields/page-tree.ts';
 import { childFrames, ownPath } from './frames.ts';
@@ -17,7 +18,7 @@ function signUpForm({ username, password, newPasswords }: Fields): SignUpForm | 
   };
 }
 
-function typedFor(purpose: 'sign-up' | 'save'): Typed {
+function typedFor(purpose: Purpose): Typed {
   const fields = findFields(document, purpose);
   const fresh = new Set(fields.newPasswords.map(({ value }) => value).filter(Boolean));
   const [password = fields.password?.value ?? ''] = fresh;

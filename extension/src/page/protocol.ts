@@ -1,4 +1,5 @@
 // What the extension asks of the script that it puts in each frame, and what it hears back.
+import type { Purpose } from '../fields/form-roles.ts';
 
 /** The script's name in the extension's own world, where the page's scripts cannot see or replace it. */
 export const ENTRY = 'gnexus-creds';
@@ -49,6 +50,6 @@ export interface Typed {
 /** A call that names an origin answers null, and does nothing, on any other. */
 export interface PageScript {
   /** Gives the names of the values that went in. */
-  fill(origin: string, purpose: 'sign-in' | 'sign-up', values: Values): string[] | null;
-  read(origin: string, purpose: 'sign-up' | 'save'): Typed | null;
+  fill(origin: string, purpose: Purpose, values: Values): string[] | null;
+  read(origin: string, purpose: Purpose): Typed | null;
 }

@@ -15,7 +15,9 @@ async function allow(origin: string): Promise<void> {
 <template>
   <details v-if="origins.length > 0" class="ui-small">
     <summary>Is the form in a frame from another site?</summary>
-    <p class="ui-muted">The extension looks into such a frame only once you allow its site.</p>
+    <p class="ui-muted">
+      The extension looks into such a frame only once you allow its site. Then open this list again.
+    </p>
     <p v-for="origin in origins" :key="origin" class="ui-row closed-frame">
       <span class="ui-grow origin">{{ shownOrigin(origin) }}</span>
       <UiButton size="sm" :aria-label="`Allow ${shownOrigin(origin)}`" @click="allow(origin)">Allow</UiButton>

@@ -28,7 +28,7 @@ const TEXTS: Partial<Record<Verdict, typeof OTHER_SITE>> = {
   insecure: {
     title: 'This login is not filled over HTTP',
     advice:
-      'Anyone on the network could read it. If the site has no HTTPS, give the login its http:// address in the web app, or confirm the one that it has.',
+      'Anyone on the network could read it. If the site has no HTTPS, set the login’s url to this http:// address in the web app.',
   },
 };
 

@@ -42,7 +42,9 @@ function fillFirst(event: KeyboardEvent): void {
 function moveFocus(step: number): void {
   const stops = [...(root.value?.querySelectorAll<HTMLElement>('input, .login-fill') ?? [])];
   const here = stops.findIndex((stop) => (stop.closest('li') ?? stop).contains(document.activeElement));
-  stops.at((here + step) % stops.length)?.focus();
+  // From the search box the first row is marked already, so Down goes to the second.
+  const next = here === 0 && step === 1 ? Math.min(2, stops.length - 1) : here + step;
+  stops.at(next % stops.length)?.focus();
 }
 </script>
 

@@ -14,6 +14,11 @@ import UpdateNotes from './UpdateNotes.vue';
 import { pageOfSecret, shownOrigin, type Visit } from './visit.ts';
 
 const USUAL_LENGTH = 20;
+const LAST_TRIES = [
+  { value: '', label: 'Choose…' },
+  { value: 'accepted', label: 'Yes, that is the current one now' },
+  { value: 'refused', label: 'No, the one before it still holds' },
+] as const;
 
 const { visit, saving } = defineProps<{ visit: Visit; saving: Saving }>();
 defineEmits<{ back: [] }>();
@@ -26,7 +31,7 @@ const username = ref(saving.username);
 const length = ref(String(Math.min(USUAL_LENGTH, longest)));
 const symbols = ref(true);
 const passphrase = ref('');
-const wasRefused = ref(true);
+const lastTry = ref<(typeof LAST_TRIES)[number]['value']>('');
 const outcome = shallowRef<{ saved: Secret; unfilled?: unknown }>();
 const action = useAction();
 
@@ -54,7 +59,7 @@ async function save(): Promise<void> {
       ? generatePassword(Number(length.value), { digits: true, symbols: symbols.value }).value
       : saving.password,
     passphrase: passphrase.value,
-    workingVersionId: wasRefused.value ? versionBeforeLastTry.value : undefined,
+    workingVersionId: lastTry.value === 'refused' ? versionBeforeLastTry.value : undefined,
   };
   outcome.value = generates
     ? await storeThenFill(visit.connection, saving, draft)
@@ -117,11 +122,12 @@ const close = (): void => window.close();
         <UiCheckbox v-model="symbols" label="Symbols" />
       </div>
       <p v-if="needsCurrent" class="ui-small">The page asks for the current password, and gets that too.</p>
-      <UiCheckbox
+      <UiSelect
         v-if="versionBeforeLastTry"
-        v-model="wasRefused"
-        label="The site refused the last generated password"
-        hint="So the one before it is filled as the current one."
+        v-model="lastTry"
+        required
+        label="Did the site accept the last generated password?"
+        :options="LAST_TRIES"
       />
       <UiInput
         v-if="existing?.has_passphrase"

@@ -1,6 +1,6 @@
 // What the form for saving starts from. The page's fields are read here, once the person has asked.
 import type { Login } from '@contract/logins.ts';
-import { accountOf } from '../logins/account.ts';
+import { accountOf, hasUsername } from '../logins/account.ts';
 import { isMatch, judge } from '../logins/judge.ts';
 import type { Typed } from '../page/protocol.ts';
 import { readFrame } from '../tab/call-page.ts';
@@ -32,8 +32,6 @@ async function findForm({ tab, matches }: Visit, purpose: 'save' | 'sign-up'): P
   return undefined;
 }
 
-const usernameOf = (login: Login): string | undefined => accountOf(login).username?.value?.toLowerCase();
-
 /**
  * The login to update unless the person says otherwise. Never one that an agent can reach, as an agent may have given
  * it this user name, and never from another host of its domain, as a page chooses what its form holds.
@@ -41,7 +39,9 @@ const usernameOf = (login: Login): string | undefined => accountOf(login).userna
 function suggest({ frame, candidates, username, signUp }: Found, chosenId?: string): Login | undefined {
   const exact = candidates.filter(({ urls }) => judge(urls, frame) === 'exact');
   const [only, another] = username
-    ? exact.filter((login) => usernameOf(login) === username.toLowerCase())
+    ? exact.filter(
+        (login) => hasUsername(login, username) || (login.id === chosenId && !accountOf(login).username),
+      )
     : exact.filter(({ id }) => id === chosenId || (!chosenId && signUp?.changesPassword));
   return another || only?.allow_mcp ? undefined : only;
 }
@@ -50,7 +50,7 @@ export async function beginSaving(visit: Visit): Promise<Saving> {
   const found = await findForm(visit, 'save');
   if (!found)
     throw new Error(
-      'No password is typed on this page. Type the login, and save it before you send the form.',
+      'No password is typed on this page. Save a login before you send its form, and while its password is masked.',
     );
   if (!found.agrees)
     throw new Error('The new password and its repetition differ. Correct them on the page first.');

@@ -17,6 +17,13 @@ const NO_PAGE: Matches = {
   hasWholeHost: true,
 };
 
+/** A failure is told once, or not at all if the lookup beside it fails too. */
+async function takeMemory(tab: Tab): Promise<TabMemory> {
+  const memory = await recall(tab);
+  if (memory.failure) await remember(tab, { failure: undefined });
+  return memory;
+}
+
 /** Undefined while no server is connected. */
 export async function openVisit(): Promise<Visit | undefined> {
   const [connection, [active]] = await Promise.all([
@@ -26,8 +33,7 @@ export async function openVisit(): Promise<Visit | undefined> {
   const tab = webTab(active);
   if (!connection) return undefined;
   if (!tab) return { ...NO_PAGE, connection, tab };
-  const [matches, memory] = await Promise.all([findMatches(connection, tab), recall(tab)]);
-  if (memory.failure) await remember(tab, { failure: undefined });
+  const [matches, memory] = await Promise.all([findMatches(connection, tab), takeMemory(tab)]);
   void chrome.action.setBadgeText({ tabId: tab.id, text: '' });
   return { ...matches, ...memory, connection, tab };
 }

@@ -1,4 +1,5 @@
 // Calls into the script of src/page/. Only the extension starts a call: it takes no message from any page.
+import type { Purpose } from '../fields/form-roles.ts';
 import { ENTRY, type FrameReport, type PageScript, type Typed, type Values } from '../page/protocol.ts';
 
 type Target = chrome.scripting.InjectionTarget;
@@ -63,7 +64,7 @@ async function answerOf<Answer>(calling: ReturnType<typeof call>): Promise<Answe
 /** Throws unless every value went in. */
 export async function fillFrame(
   { target, origin }: Address,
-  purpose: 'sign-in' | 'sign-up',
+  purpose: Purpose,
   values: Values,
 ): Promise<void> {
   const filled = await answerOf<string[]>(call(target, 'fill', origin, purpose, values));
@@ -74,6 +75,6 @@ export async function fillFrame(
     throw new Error(`The page did not take the ${missed.map((key) => NAMES[key]).join(' or the ')}.`);
 }
 
-export function readFrame({ target, origin }: Address, purpose: 'sign-up' | 'save'): Promise<Typed> {
+export function readFrame({ target, origin }: Address, purpose: Purpose): Promise<Typed> {
   return answerOf(call(target, 'read', origin, purpose));
 }
