@@ -237,7 +237,7 @@ describe('finding', () => {
     const holding = (value: string) => form(`${U}<input id=p placeholder=Password value="${value}">`);
     expect([await found(holding('hunter2'), 'save'), await found(holding('Password'), 'save')]).toEqual([
       'u/p//',
-      'u///',
+      '///',
     ]);
   });
 

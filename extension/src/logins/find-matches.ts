@@ -7,7 +7,7 @@ import { request } from '../server/request.ts';
 import { isHttp, type Place } from '../tab/place.ts';
 import { signInFrames, surveyTab, type Survey, type Tab } from '../tab/survey.ts';
 import { isLogin } from './account.ts';
-import { bestPlace, domainOf, isMatch, judge, rankOf, type Verdict } from './judge.ts';
+import { bestPlace, domainOf, judge, rankOf, type Verdict } from './judge.ts';
 
 export interface Match {
   login: Login;
