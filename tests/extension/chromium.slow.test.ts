@@ -247,6 +247,15 @@ describe.skipIf(isMissing)('the browser extension', () => {
     expect([await button(popup, 'Fill this once').count(), await values()]).toEqual([0, ['', '']]);
   });
 
+  test('a large domain does not crowd out the page’s own login', async () => {
+    await Promise.all(times(31, (index) => addLogin(`A${index}`, `https://a${index}.large.test`)));
+    await addLogin('Zed', sites.https('z.large.test'));
+    const popup = await popupOn(sites.https('z.large.test') + '/login');
+    await sees(popup, 'This site has more logins than are shown.');
+    await fills(popup, popup.keyboard.press('Enter'));
+    expect(await values()).toEqual(filledWith('Zed'));
+  });
+
   test('each frame is judged by its own origin, and a hidden or sandboxed one is left alone', async () => {
     const [site, foreign] = [sites.https('news.test'), sites.https('widgets.test')];
     const framing = (frames: Record<string, string>) => `${site}/frames?${new URLSearchParams(frames)}`;

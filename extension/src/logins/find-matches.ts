@@ -29,13 +29,16 @@ export interface Matches {
 const MOST = { host: 200, domain: 30, search: 30 };
 const MOST_FRAME_ORIGINS = 4;
 
-/** The host is asked for by itself, so that a large domain cannot crowd it out. */
-function loginsNear(connection: Connection, origin: string): Promise<Page<Login>[]> {
+const isWhole = ({ items, total }: Page<unknown>): boolean => items.length === total;
+
+/** The first page has the host's own logins. They are asked for apart only if a large domain may have crowded them out. */
+async function loginsNear(connection: Connection, origin: string): Promise<Page<Login>[]> {
   const ask = (host: string, match: 'host' | 'domain'): Promise<Page<Login>> =>
     request(connection, 'GET', `/logins?${new URLSearchParams({ host, match, limit: `${MOST[match]}` })}`);
   const { hostname } = new URL(origin);
   const domain = domainOf(hostname);
-  return Promise.all([ask(hostname, 'host'), ...(domain ? [ask(domain, 'domain')] : [])]);
+  const onDomain = domain ? [await ask(domain, 'domain')] : [];
+  return onDomain.some(isWhole) ? onDomain : [await ask(hostname, 'host'), ...onDomain];
 }
 
 /** A login that fits no form's frame is still listed if it fits the page. */
@@ -49,7 +52,6 @@ function matchOf(login: Login, frames: Place[], page: Place): Match[] {
   return wouldFit ? [{ login, verdict, origin: place.origin }] : [];
 }
 
-const isWhole = ({ items, total }: Page<unknown>): boolean => items.length === total;
 const isOutdated = ({ login }: Match): number => Number(login.status === 'outdated');
 
 export async function findMatches(connection: Connection, tab: Tab): Promise<Matches> {
