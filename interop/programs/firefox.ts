@@ -63,6 +63,7 @@ export const firefox: Program = {
         await click('API tokens');
         await click('New token');
         await type('Name', 'My agent');
+        await page.locator('input[type=radio][value=revealingAgent]').click();
         await click('Create token');
         const findToken = async (): Promise<string | undefined> =>
           /gcr_\w{81}/.exec(String(await page.evaluate('document.body.textContent')))?.[0];
