@@ -103,6 +103,14 @@ const close = (): void => window.close();
       <UiSelect v-if="candidates.length > 0" v-model="targetId" label="Save as" :options="targets" />
       <UpdateNotes v-if="existing" :login="existing" :frame />
       <UiInput v-else v-model="title" required label="Title" :maxlength="LIMITS.title" />
+      <p v-if="needsCurrent" class="ui-small">The page asks for the current password, and gets that too.</p>
+      <UiSelect
+        v-if="versionBeforeLastTry"
+        v-model="lastTry"
+        required
+        label="Did the site accept the last generated password?"
+        :options="LAST_TRIES"
+      />
       <UiInput
         v-model="username"
         label="User name"
@@ -121,14 +129,6 @@ const close = (): void => window.close();
         />
         <UiCheckbox v-model="symbols" label="Symbols" />
       </div>
-      <p v-if="needsCurrent" class="ui-small">The page asks for the current password, and gets that too.</p>
-      <UiSelect
-        v-if="versionBeforeLastTry"
-        v-model="lastTry"
-        required
-        label="Did the site accept the last generated password?"
-        :options="LAST_TRIES"
-      />
       <UiInput
         v-if="existing?.has_passphrase"
         v-model="passphrase"
