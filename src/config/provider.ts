@@ -1,3 +1,4 @@
+import { LOOPBACK_NAME } from '../contract/loopback.ts';
 import { OperatorError } from '../contract/errors.ts';
 import { namesIn, readAllowLists, type AllowLists } from './allow-lists.ts';
 import type { Environment } from './environment.ts';
@@ -44,7 +45,6 @@ export interface Provider {
 }
 
 const OIDC = 'GNEXUS_CREDS_OIDC_';
-export const LOOPBACK_NAME = /^(localhost|127\.0\.0\.1|\[::1\])$/;
 
 /** Half a configuration must not pass for local sign-in. */
 function addressIn(env: Environment, prefix: string, name: string): URL | undefined {

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify';
 import type { Config } from '../config/config.ts';
-import { LOOPBACK_NAME } from '../config/provider.ts';
+import { LOOPBACK_NAME } from '../contract/loopback.ts';
 import { forbidden } from '../core/policy.ts';
 
 /** Stops DNS rebinding: another site's name pointed at this machine gets no answer. */

@@ -40,7 +40,9 @@ const ACCESS_TOKEN = lookup<TokenRow>(
    where access.token_hash = wanted.key and kind = 'access'`,
 );
 
-const SESSION = lookup<Holder & Pick<Row<'login_sessions'>, 'id' | 'created_at' | 'last_seen_at'>>(
+type SessionRow = Holder & Pick<Row<'login_sessions'>, 'id' | 'created_at' | 'last_seen_at'>;
+
+const SESSION = lookup<SessionRow>(
   'session',
   `select session.id, session.created_at, session.last_seen_at, ${HOLDER}
    from login_sessions as session join users on users.id = user_id where cookie_hash = wanted.key`,
@@ -147,6 +149,11 @@ export async function authenticateToken(
   return caller;
 }
 
+async function findLiveSession({ express, config }: Core, cookie: string): Promise<SessionRow | undefined> {
+  const row = await express.find(SESSION, hashCredential(cookie));
+  return !row || sessionEnd(config, row) <= new Date() ? undefined : row;
+}
+
 /** A `passive` request, such as a page's background poll, does not count as activity. */
 export async function authenticateSession(
   core: Core,
@@ -154,9 +161,8 @@ export async function authenticateSession(
   cookie: string,
   passive: boolean,
 ): Promise<Caller> {
-  const row = await core.express.find(SESSION, hashCredential(cookie));
-  if (!row || sessionEnd(core.config, row) <= new Date())
-    throw unauthorized('The login session has ended. Sign in again.');
+  const row = await findLiveSession(core, cookie);
+  if (!row) throw unauthorized('The login session has ended. Sign in again.');
   const caller = callerFrom(row, origin, { scopes: SCOPES, token: null, sessionId: row.id });
   const fault = faultOfHolder(core, row);
   if (fault) {
@@ -170,7 +176,7 @@ export async function authenticateSession(
 
 /** For signing out alone. Whoever is shut out must still be able to, or the session would return when they do. */
 export async function sessionToEnd(core: Core, origin: Origin, cookie: string): Promise<Caller | undefined> {
-  const row = await core.express.find(SESSION, hashCredential(cookie));
-  if (!row || sessionEnd(core.config, row) <= new Date()) return undefined;
+  const row = await findLiveSession(core, cookie);
+  if (!row) return undefined;
   return callerFrom(row, origin, { scopes: [], token: null, sessionId: row.id });
 }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { isIP } from 'node:net';
 import { recordEvents } from '../audit/append.ts';
 import type { Config } from '../config/config.ts';
-import { LOOPBACK_NAME } from '../config/provider.ts';
+import { LOOPBACK_NAME } from '../contract/loopback.ts';
 import { ApiError, invalid } from '../contract/errors.ts';
 import { MAX_CHANNELS, type CreateChannelInput, type CreatedChannel } from '../contract/notices.ts';
 import { NOTICE_KINDS } from '../contract/vocabulary.ts';

@@ -3,6 +3,7 @@ import { isSettled } from './input-kind.ts';
 import { isUsable } from './visible-fields.ts';
 
 export type Filled = 'username' | 'password' | 'newPassword' | 'code';
+export type Values = Partial<Record<Filled, string>>;
 type Write = [input: HTMLInputElement, value: string];
 
 const THROUGH = { bubbles: true, composed: true };
@@ -82,10 +83,7 @@ function writesFor(fields: Fields, role: Filled, value: string): Write[] {
 }
 
 /** Types the values into their fields, and returns those that went in whole. It never submits. */
-export function fillFields(
-  fields: Fields,
-  values: { username?: string; password?: string; newPassword?: string; code?: string },
-): Filled[] {
+export function fillFields(fields: Fields, values: Values): Filled[] {
   const roles: Filled[] = ['username', 'password', 'newPassword', 'code'];
   const done = roles
     .map((role) => ({ role, writes: values[role] ? writesFor(fields, role, values[role]) : [] }))

@@ -1,4 +1,5 @@
 // Which of a secret's fields make up a login.
+import { fieldCalled, USERNAME_NAMES } from '@contract/login-fields.ts';
 import type { Field, Secret } from '@contract/secrets.ts';
 import { offersCode } from '@contract/totp-seed.ts';
 
@@ -9,15 +10,12 @@ export interface Account {
   seed: string | undefined;
 }
 
-const simplified = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
-
 /** Goes by names alone. A guess among other fields could type an API key into a page. */
-export function accountOf({ fields, totp_fields }: Secret): Account {
-  const called = (...names: string[]): Field | undefined =>
-    names.flatMap((wanted) => fields.filter(({ name }) => simplified(name) === wanted))[0];
+export function accountOf(secret: Secret): Account {
+  const { fields, totp_fields } = secret;
   return {
-    username: called('username', 'user', 'login', 'email'),
-    password: called('password', 'passwd', 'pass', 'pwd'),
+    username: fieldCalled(secret, ...USERNAME_NAMES),
+    password: fieldCalled(secret, 'password', 'passwd', 'pass', 'pwd'),
     seed: totp_fields ? totp_fields[0] : fields.find(offersCode)?.name,
   };
 }

@@ -1,5 +1,6 @@
 // The only two requests that bring a value. The server records each.
 import type { TotpCode } from '@contract/agents.ts';
+import { asOneLine } from '@contract/login-fields.ts';
 import type { Secret } from '@contract/secrets.ts';
 import type { Connection } from '../server/connection.ts';
 import { request } from '../server/request.ts';
@@ -25,9 +26,10 @@ export async function revealParts(
   const body = { fields: parts.map((part) => account[part]?.name), intent: 'fill', reason, passphrase };
   const path = `/secrets/${secret.id}${versionId ? `/versions/${versionId}` : ''}/reveal`;
   const { fields } = await request<Secret>(connection, 'POST', path, body);
-  // The line break that ends a file or a command's output is no part of a login.
-  const valueOf = (part: Part): string | undefined =>
-    fields.find(({ name }) => name === account[part]?.name)?.value?.replace(/\r?\n$/, '');
+  function valueOf(part: Part): string | undefined {
+    const value = fields.find(({ name }) => name === account[part]?.name)?.value;
+    return typeof value === 'string' ? asOneLine(value) : undefined;
+  }
   return Object.fromEntries(parts.map((part) => [part, valueOf(part)]));
 }
 

@@ -1,10 +1,9 @@
 // What the extension asks of the script that it puts in each frame, and what it hears back.
+import type { Values } from '../fields/fill-fields.ts';
 import type { Purpose } from '../fields/form-roles.ts';
 
 /** The script's name in the extension's own world, where the page's scripts cannot see or replace it. */
 export const ENTRY = 'gnexus-creds';
-
-export type Values = Partial<Record<'username' | 'password' | 'newPassword' | 'code', string>>;
 
 export interface ChildFrame {
   /** Its place among its parent's frames, or -1 if it has none, as inside a shadow root. */

@@ -1,4 +1,5 @@
 // In the extension's own IndexedDB: unlike `storage.local`, no script in a page's process can read it.
+import { LOOPBACK_NAME } from '@contract/loopback.ts';
 import { del, get, set } from 'idb-keyval';
 
 export interface Connection {
@@ -10,7 +11,6 @@ export interface Connection {
 }
 
 const KEY = 'connection';
-const LOOPBACK_NAME = /^(localhost|127\.0\.0\.1|\[::1\])$/;
 
 export const loadConnection = (): Promise<Connection | undefined> => get<Connection>(KEY);
 export const saveConnection = (connection: Connection): Promise<void> => set(KEY, connection);

@@ -1,6 +1,7 @@
 // Calls into the script of src/page/. Only the extension starts a call: it takes no message from any page.
+import type { Values } from '../fields/fill-fields.ts';
 import type { Purpose } from '../fields/form-roles.ts';
-import { ENTRY, type FrameReport, type PageScript, type Typed, type Values } from '../page/protocol.ts';
+import { ENTRY, type FrameReport, type PageScript, type Typed } from '../page/protocol.ts';
 
 type Target = chrome.scripting.InjectionTarget;
 

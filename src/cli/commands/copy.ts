@@ -3,6 +3,7 @@ import { hash } from 'node:crypto';
 import { join } from 'node:path';
 import { finished } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { fieldCalled } from '../../contract/login-fields.ts';
 import { PACKAGE_ROOT } from '../../config/package-info.ts';
 import type { Secret } from '../../contract/secrets.ts';
 import { connect, type Api } from '../client/api.ts';
@@ -11,7 +12,6 @@ import { locateTarget } from '../client/locate.ts';
 import { reveal, revealByName, type RevealOptions } from '../client/reveal.ts';
 import { usageError } from '../failure.ts';
 import { readOneLine } from '../files.ts';
-import { fieldCalled } from '../helpers/named-fields.ts';
 import { clearIfHolding, clipboardEnvironment, findClipboard, send } from '../terminal/clipboard.ts';
 import { print, type JsonOption } from '../terminal/output.ts';
 

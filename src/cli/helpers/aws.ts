@@ -1,8 +1,9 @@
+import { fieldCalled } from '../../contract/login-fields.ts';
 import type { Field, Secret } from '../../contract/secrets.ts';
 import { connect } from '../client/api.ts';
 import { fieldList, findPinnedSecret } from '../client/find-secret.ts';
 import { Failure } from '../failure.ts';
-import { fieldCalled, valuesOf } from './named-fields.ts';
+import { valuesOf } from './named-fields.ts';
 
 /** The key's id, the key, and the session token if there is one. */
 export function awsFields(secret: Secret): (Field | undefined)[] {

@@ -1,4 +1,5 @@
 // Git's credential protocol: lines of key=value, with no quoting.
+import { fieldCalled } from '../../contract/login-fields.ts';
 import { parseSite } from '../../contract/login-urls.ts';
 import { connect } from '../client/api.ts';
 import { failedWith, Failure, usageError } from '../failure.ts';
@@ -6,7 +7,6 @@ import { readBytes } from '../files.ts';
 import { tell } from '../terminal/output.ts';
 import { revealAccount, TOKEN_NAMES, TOKEN_USER } from './account.ts';
 import { chooseLogin } from './choose-login.ts';
-import { fieldCalled } from './named-fields.ts';
 
 const REQUEST_BYTES = 1024 * 1024;
 const BREAKS_A_LINE = /[\0\r\n]/;

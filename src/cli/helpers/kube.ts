@@ -1,3 +1,4 @@
+import { fieldCalled } from '../../contract/login-fields.ts';
 import { parseSite } from '../../contract/login-urls.ts';
 import type { SecretUrls } from '../../contract/logins.ts';
 import type { Field, Secret } from '../../contract/secrets.ts';
@@ -5,7 +6,7 @@ import { connect, type Api } from '../client/api.ts';
 import { fieldList, findPinnedSecret } from '../client/find-secret.ts';
 import { Failure, usageError } from '../failure.ts';
 import { TOKEN_NAMES } from './account.ts';
-import { fieldCalled, valuesOf } from './named-fields.ts';
+import { valuesOf } from './named-fields.ts';
 
 /** The one that old and new clients both know. Those that do not say which they want are old. */
 export const KUBE_API_VERSION = 'client.authentication.k8s.io/v1beta1';

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { isIPv6 } from 'node:net';
 import { join } from 'node:path';
 import type { Config } from '../../config/config.ts';
-import { LOOPBACK_NAME } from '../../config/provider.ts';
+import { LOOPBACK_NAME } from '../../contract/loopback.ts';
 import { OperatorError } from '../../contract/errors.ts';
 import { openDatabase } from '../../db/database.ts';
 import { storedWrappingKeyId } from '../../vault/keys/keyring.ts';

@@ -2,7 +2,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Config } from '../../config/config.ts';
-import { LOOPBACK_NAME } from '../../config/provider.ts';
+import { LOOPBACK_NAME } from '../../contract/loopback.ts';
 import { OAUTH_PATHS } from '../../contract/connections.ts';
 import type { Core } from '../../core/core.ts';
 import { randomCode } from '../../crypto/credentials.ts';

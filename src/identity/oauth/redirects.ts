@@ -1,4 +1,4 @@
-import { LOOPBACK_NAME } from '../../config/provider.ts';
+import { LOOPBACK_NAME } from '../../contract/loopback.ts';
 import { LIMITS } from '../../contract/limits.ts';
 import type { ConsentPrompt } from '../../contract/oauth.ts';
 

@@ -1,5 +1,5 @@
 import type { Config } from '../../config/config.ts';
-import { LOOPBACK_NAME } from '../../config/provider.ts';
+import { LOOPBACK_NAME } from '../../contract/loopback.ts';
 import { OAuthError } from './protocol.ts';
 
 export const MCP_RESOURCES = ['/mcp', '/mcp-protocol', '/mcp/sse'] as const;

@@ -1,6 +1,6 @@
 import type { Config } from '../../config/config.ts';
 import { errorCode } from '../../config/private-files.ts';
-import { LOOPBACK_NAME } from '../../config/provider.ts';
+import { LOOPBACK_NAME } from '../../contract/loopback.ts';
 import { ApiError } from '../../contract/errors.ts';
 import type { Message } from '../message.ts';
 import type { TargetOf } from '../target.ts';

@@ -1,6 +1,6 @@
 import type { Config } from '../../config/config.ts';
 import { errorCode } from '../../config/private-files.ts';
-import { LOOPBACK_NAME } from '../../config/provider.ts';
+import { LOOPBACK_NAME } from '../../contract/loopback.ts';
 import { ok, problem, warning, type Verdict } from './finding.ts';
 
 const TIMEOUT_MS = 5000;
