@@ -134,8 +134,10 @@ test('a page on another origin cannot drive the proxy', async () => {
       fetch(src, { mode: 'no-cors' }),
       fetch(src, { headers: { 'x-requested-with': 'XMLHttpRequest' } }),
     ]);
-    location.href = src;
+    document.body.append(Object.assign(document.createElement('a'), { href: src, textContent: 'Go' }));
   }, target);
+  // A navigation from inside `evaluate` could end the page before it has answered.
+  await page.getByRole('link', { name: 'Go' }).click();
   await sees(page, 'Only the smart-home page may call this API.');
   expect(server.calls).toEqual([]);
 });
