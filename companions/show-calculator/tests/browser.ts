@@ -36,6 +36,9 @@ export function useCalculator() {
 
   return async ({ stored, ...options }: any = {}) => {
     const context = await browser.newContext({ locale: 'en-US', offline: true, ...options });
+    // A file that touches its storage before Chromium has registered the page gets an empty one that is never saved.
+    // An alert, which Playwright dismisses, holds the page's script back until the browser has caught up.
+    await context.addInitScript(() => location.protocol === 'file:' && alert());
     const page = await context.newPage();
     const faults: string[] = [];
     page.on('pageerror', (error) => faults.push(error.message));
@@ -46,8 +49,7 @@ export function useCalculator() {
       expect(faults).toEqual([]);
     });
     await page.goto(pathToFileURL(join(folder, 'index.html')).href);
-    // On a busy machine Chromium can drop a write to a file's storage that a reload follows at once.
-    while (stored !== undefined && (await storedState(page)) === null) {
+    if (stored !== undefined) {
       await page.evaluate(([key, text]) => localStorage.setItem(key, text), [STATE_KEY, stored]);
       await page.reload();
     }
