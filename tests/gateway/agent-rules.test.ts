@@ -329,7 +329,10 @@ describe('agent_write', () => {
       kind: 'write',
       change: { set: ['key'], removed: ['hint'], metadata: { notes: 'Rotated' } },
     });
-    expect(JSON.stringify(await g.t.vault.sql('select * from approvals'))).not.toContain('Zq9');
+    const rows = await g.t.vault.sql('select * from approvals');
+    // A digest in base64 can hold any three characters by chance, so it is searched for more of the values.
+    expect(JSON.stringify(rows.map((row) => ({ ...row, fingerprint: null })))).not.toContain('Zq9');
+    expect(JSON.stringify(rows)).not.toMatch(/Zq9(-new|K3y)/);
     const otherValue = { ...change, fields: [{ name: 'key', value: 'other' }] };
     expect(outcome(await g.agent.patch(`secrets/${id}`, otherValue))).toBe('403 approval_required');
     expect(outcome(await g.agent.patch(`secrets/${id}`, change))).toBe('200');

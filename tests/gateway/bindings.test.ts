@@ -255,9 +255,11 @@ describe('oauth2', () => {
     expect(g.received.slice(1).map(({ headers }) => headers.authorization)).toEqual(
       times(9, () => 'Bearer Zq9-access-token-1'),
     );
-    expect(
-      JSON.stringify([replies.map(({ text }) => text), await g.t.vault.sql('select * from upstream_tokens')]),
-    ).not.toContain('Zq9');
+    expect(replies.map(({ text }) => text).join()).not.toContain('Zq9');
+    // A sealed token can hold any three characters by chance, so the rows are searched for more of the values.
+    expect(JSON.stringify(await g.t.vault.sql('select * from upstream_tokens'))).not.toMatch(
+      /Zq9(-acc|K3y|Sec)/,
+    );
 
     await g.t.vault.sql("update upstream_tokens set issued_at = issued_at - interval '1 minute'");
     for (const path of ['/reject', '/reject', '/']) await g.send(id, path);
