@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { button, dialog, eventually, input, link, sees, useApp } from './app.ts';
+import { button, dialog, eventually, input, link, refreshed, sees, useApp } from './app.ts';
 
 const app = useApp({ SECRET_EXPIRATION_CHECK_CRON: '* * * * * *' });
 
@@ -53,11 +53,14 @@ test('the theme is remembered, and data is deleted only after typing the word', 
 
 test('an expiry notice arrives on the dashboard and can be dismissed', async () => {
   const { page, api } = await app.newUser();
+  await page.goto('/');
+  await sees(page, 'Your vault is empty');
+  // A notice made while the page loads can miss the list and yet be in the first count, which then never changes.
+  await refreshed(page);
   await api.createSecret({
     title: 'Certificate',
     expires_at: new Date(Date.now() + 86_400_000).toISOString(),
   });
-  await page.goto('/');
   await button(page, 'Dismiss the notice about Certificate').click();
   await eventually(async () => (await api.ok('GET', 'inbox')).notifications).toBe(0);
 });

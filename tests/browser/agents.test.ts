@@ -12,6 +12,7 @@ import {
   fieldRow,
   input,
   link,
+  refreshed,
   saveForm,
   sees,
   useApp,
@@ -51,6 +52,7 @@ test('an agent’s request appears without a reload, and is approved once, for a
   await chooseFromMenu(page, 'Approve for…', '1 hour');
   await sees(page, 'In force until');
   expect([await reveal(), await reveal()]).toEqual(['ok', 'ok']);
+  await refreshed(page);
   await button(page, 'Withdraw').click();
   await sees(page, 'will not get it');
   expect(await reveal()).not.toBe('ok');
@@ -186,6 +188,7 @@ test('from the dashboard a key is pasted, tested and corrected, and an agent the
   await sees(page, '“token” is short or plain enough to guess');
   expect(await seriousAxeProblems(page)).toEqual([]);
 
+  await refreshed(page);
   await button(page, 'Correct it').click();
   await input(page, 'Key').fill(` ${KEY}\n`);
   await button(page, 'Save and test').click();

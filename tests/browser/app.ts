@@ -92,6 +92,15 @@ export const sees = (scope: Scope, text: string | RegExp) =>
   scope.getByText(text).filter({ visible: true }).first().waitFor();
 export const eventually = <Value>(read: () => Value | Promise<Value>) =>
   expect.poll(read, { timeout: PATIENCE_MS });
+
+/** An action lasts until all of the page's data has reloaded, and its button ignores a second click until then. */
+export const refreshed = (page: Page) =>
+  eventually(() =>
+    page
+      .locator('#app')
+      .evaluate((root: any) => root.__vue_app__._context.provides.VUE_QUERY_CLIENT.isFetching()),
+  ).toBe(0);
+
 export const clipboard = (page: Page) => page.evaluate(() => navigator.clipboard.readText());
 
 export async function chooseFromMenu(scope: Page, menu: string, item: string) {

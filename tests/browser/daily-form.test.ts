@@ -119,6 +119,8 @@ test('copying in the form gives the value, and a url typed by hand is a link', a
   await button(fieldRow(page, 2), 'Generate a value').click();
   await button(page, 'Copy the generated value').click();
   await sees(page, 'Copied the generated value');
+  // Read now, as the page clears it after 30 seconds.
+  const generated = await clipboard(page);
   await button(page, 'Use it').click();
 
   await button(page, 'Add a field').click();
@@ -135,7 +137,7 @@ test('copying in the form gives the value, and a url typed by hand is a link', a
     { name: 'url', encrypted: false },
     { name: 'url 2', encrypted: true, masked: true },
   ]);
-  expect((await api.reveal(id)).password).toBe(await clipboard(page));
+  expect((await api.reveal(id)).password).toBe(generated);
 });
 
 test('quick copy takes a card’s number, and never its notes or holder', async () => {

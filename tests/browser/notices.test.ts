@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { pushSubscriber, useReceiver } from '../notices/receiver.ts';
 import { seriousAxeProblems } from '../support/browser.ts';
-import { button, dialog, eventually, input, sees, useApp } from './app.ts';
+import { button, dialog, eventually, input, refreshed, sees, useApp } from './app.ts';
 
 const newInbox = useReceiver();
 const app = useApp({ GNEXUS_CREDS_ALLOW_PRIVATE_BINDINGS: 'true' });
@@ -23,6 +23,7 @@ test('a channel is added, tested, shows its last failure, and is removed', async
   await sees(page, /Last failure .*status 500/);
   expect(await seriousAxeProblems(page)).toEqual([]);
   hook.status = 200;
+  await refreshed(page);
   await button(page, 'Test').click();
   expect((await hook.json()).type).toBe('test');
 

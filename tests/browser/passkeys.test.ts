@@ -2,7 +2,7 @@ import type { BrowserContextOptions, Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { seriousAxeProblems } from '../support/browser.ts';
 import { registerClient } from '../support/oauth.ts';
-import { button, dialog, input, sees, useApp } from './app.ts';
+import { button, dialog, input, refreshed, sees, useApp } from './app.ts';
 
 const app = useApp();
 const PHONE = { viewport: { width: 390, height: 800 } };
@@ -108,6 +108,7 @@ test('with proof on, an approval link leads through sign-in to a passkey check, 
   await button(dialog(page), 'Cancel').click();
   expect((await api.ok('GET', 'approvals')).items).toMatchObject([{ status: 'pending' }]);
 
+  await refreshed(page);
   await authenticator.recognises(true);
   const answer = page.waitForRequest(/\/proofs\/[\da-f-]{36}$/);
   const approved = page.waitForResponse((reply) => reply.url().endsWith('/approve') && reply.ok());

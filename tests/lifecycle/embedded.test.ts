@@ -9,6 +9,7 @@ import {
   utimesSync,
   writeFileSync,
 } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -147,10 +148,11 @@ test('after kill -9 of PostgreSQL the server brings it back', async () => {
   const [pid] = postmaster();
   process.kill(Number(pid), 'SIGKILL');
   expect(outcome(await vault.anonymous.get('/health'))).toBe('200');
+  // The server removes the old lock file at a moment of its own, so a read may find none.
+  const isReplaced = async () => (await readFile(lockFile, 'utf8').catch(() => pid)).split('\n')[0] !== pid;
   await waitFor(
     'recovery',
-    async () =>
-      existsSync(lockFile) && postmaster()[0] !== pid && (await vault.anonymous.get('/ready')).status === 200,
+    async () => (await isReplaced()) && (await vault.anonymous.get('/ready')).status === 200,
   );
   await stillOpens();
 });

@@ -234,6 +234,7 @@ test('on a phone, a toast keeps clear of a dialog and closes, and a click outsid
   await press('Dismiss');
   expect(await page.getByText('Alias saved.').count()).toBe(0);
 
+  await settled(details);
   await button(details, /^Edit alias:/).click();
   await details.getByRole('textbox').fill('half typed');
   await page.mouse.click(2, 300);
