@@ -11,8 +11,9 @@ import { recall, remember } from './tab/tab-memory.ts';
 async function fillObvious(tab: Tab): Promise<boolean> {
   const connection = await loadConnection();
   if (!connection) return false;
-  const [matches, { chosenId }] = await Promise.all([findMatches(connection, tab), recall(tab)]);
-  const secret = await obviousLogin(matches, tab, chosenId);
+  const [matches, { chosen }] = await Promise.all([findMatches(connection, tab), recall(tab)]);
+  // Choosing a login for a frame gives the page around it no claim to that login.
+  const secret = await obviousLogin(matches, tab, chosen?.origin === tab.origin ? chosen.id : undefined);
   if (!secret || secret.has_passphrase) return false;
   return !(await fillLogin(connection, tab, { secret, listedFor: tab.origin }));
 }

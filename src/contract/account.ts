@@ -26,6 +26,12 @@ export const me = user.extend({
   channel: z.enum(CHANNELS),
   scopes: z.array(z.enum(SCOPES)),
   token: z.object({ id, name: z.string() }).nullable(),
+  limited_to: z
+    .object({ categories: z.array(z.string()), tags: z.array(z.string()) })
+    .nullable()
+    .describe(
+      'A secret that this token creates needs one of these. Null if it is not limited to some secrets',
+    ),
   company: z.object({ id, name: z.string() }).nullable().describe('Null also while company secrets are off'),
   features: z.object({ company_secrets: z.boolean(), private_bindings: z.boolean() }),
   public_url: z.string(),

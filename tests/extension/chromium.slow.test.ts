@@ -87,6 +87,22 @@ describe.skipIf(isMissing)('the browser extension', () => {
     });
   }
 
+  async function shortcutLeaves(expected: string[]) {
+    await pressShortcut();
+    await input(await extension.popup(), 'Search all logins').waitFor();
+    expect(await values()).toEqual(expected);
+    await extension.closePopup();
+  }
+
+  async function allowFrames(host: string, framingPage: string) {
+    await extension.consentTo(`https://${host}/*`);
+    const popup = await popupOn(framingPage);
+    await popup.getByText('Is the form in a frame').click();
+    await button(popup, new RegExp(`^Allow ${host}`)).click();
+    await sees(popup, `Into a frame from ${host}`);
+    return popup;
+  }
+
   test('connects by the device flow, and holds no permission for any site', async () => {
     const { settings, context } = extension;
     await page.goto(sites.https('bank.test') + '/login');
@@ -266,11 +282,7 @@ describe.skipIf(isMissing)('the browser extension', () => {
     let popup = await popupOn(framing({ 'id=a': `${foreign}/login` }));
     await row(popup, 'News').click();
     await sees(popup, 'This page shows no field');
-    await extension.consentTo('https://widgets.test/*');
-    popup = await popupOn();
-    await popup.getByText('Is the form in a frame').click();
-    await button(popup, /^Allow widgets/).click();
-    await sees(popup, 'Into a frame from widgets.test');
+    popup = await allowFrames('widgets.test', page.url());
     await row(popup, 'News').click();
     await sees(popup, 'The form is in a frame from');
     expect([await everyFrame(), await opened(id)]).toEqual([[[], ['', '']], []]);
@@ -359,6 +371,46 @@ describe.skipIf(isMissing)('the browser extension', () => {
     }
   });
 
+  test('the shortcut fills no other account than the one that the page has', async () => {
+    const [site, veiled] = [sites.https('carry.test'), sites.https('veiled.test')];
+    await addLogin('Carry', site);
+    await page.goto(`${site}/named?name=bo@example.test`);
+    await shortcutLeaves(['bo@example.test', '']);
+    await page.goto(`${site}/named?name=ann@example.test`);
+    await pressShortcut();
+    await eventually(values).toEqual(filledWith('Carry'));
+
+    const encrypted = ['username', 'password'].map((name) => ({ name, value: `Ann’s ${name}` }));
+    await t.owner.createSecret({ title: 'Veiled', source: veiled, fields: encrypted });
+    const popup = await popupOn(`${veiled}/login`);
+    await fills(popup, popup.keyboard.press('Enter'));
+    await page.reload();
+    await input(page, 'Email').fill('bo@example.test');
+    await shortcutLeaves(['bo@example.test', '']);
+  });
+
+  test('a login that was chosen for a frame does not go to the page around it', async () => {
+    const own = sites.https('id.portal.test');
+    await addLogin('Portal', own);
+    await allowFrames('id.portal.test', `${sites.https('blog.portal.test')}/frames?id=${own}/login`);
+    const popup = await popupOn();
+    await fills(popup, row(popup, 'Portal').click());
+    expect(await values(page.frames()[1])).toEqual(filledWith('Portal'));
+    await page.goto(sites.https('blog.portal.test') + '/step2');
+    await shortcutLeaves(['']);
+  });
+
+  test('a frame that resets a password can update its login, unless the page is HTTP', async () => {
+    const framed = `/frames?id=${sites.https('id.portal.test')}/reset`;
+    let popup = await popupOn(sites.https('other.test') + framed);
+    await button(popup, 'Generate password').click();
+    await input(popup, 'Save as').selectOption('Update Portal · ann@example.test');
+
+    popup = await popupOn(sites.http('other.test') + framed);
+    await button(popup, 'Generate password').click();
+    await sees(popup, 'gets no password there');
+  });
+
   test('saves a typed login, and updates it with its other fields kept', async () => {
     const site = sites.https('www.club.test');
     let popup = await popupOn(`${site}/login?token=not-kept`);
@@ -429,6 +481,33 @@ describe.skipIf(isMissing)('the browser extension', () => {
     await sees(popup, 'The earlier version stays');
     const { password: third } = await t.owner.reveal(id);
     expect(await values()).toEqual([first, third, third]);
+
+    // Refused again, on a page that keeps the old password in its box. Then the popup closes in mid-save.
+    popup = await popupOn();
+    await button(popup, 'Generate password').click();
+    await input(popup, 'Did the site accept the last generated password?').selectOption('refused');
+    await popup.route(`**/secrets/${id}`, () => undefined);
+    const [held] = await Promise.all([
+      popup.waitForRequest((sent) => sent.method() === 'PATCH'),
+      button(popup, 'Update and fill').click(),
+    ]);
+    await t.owner.ok('PATCH', `secrets/${id}`, held.postDataJSON());
+    popup = await popupOn(`${site}/change`);
+    await sees(popup, 'The popup closed too soon.');
+    await button(popup, 'Generate password').click();
+    await input(popup, 'Did the site accept the last generated password?').selectOption('refused');
+    await button(popup, 'Update and fill').click();
+    await sees(popup, 'The earlier version stays');
+    expect((await values())[0]).toBe(first);
+
+    // A second account in the same tab.
+    popup = await popupOn(`${site}/join`);
+    expect(await popup.getByText('closed too soon').count()).toBe(0);
+    await button(popup, 'Generate password').click();
+    expect(await input(popup, 'Save as').inputValue()).toBe('');
+    await input(popup, 'User name').fill('di@example.test');
+    await input(popup, 'Save as').selectOption(id);
+    await sees(popup, 'This replaces the account of cy@example.test');
   });
 
   test('a login that agents reach, or that is for another host, is updated only by choice and with a warning', async () => {
@@ -468,7 +547,8 @@ describe.skipIf(isMissing)('the browser extension', () => {
     await settings.bringToFront();
     // Under a driver every tab counts as shown.
     await settings.evaluate(() => document.dispatchEvent(new Event('visibilitychange')));
-    await button(settings, 'Remove https://widgets.test/*').click();
+    for (const host of ['widgets.test', 'id.portal.test'])
+      await button(settings, `Remove https://${host}/*`).click();
     await eventually(() =>
       settings.evaluate(async () => (await chrome.permissions.getAll()).origins),
     ).toEqual([]);
@@ -478,5 +558,35 @@ describe.skipIf(isMissing)('the browser extension', () => {
     await button(settings, 'Disconnect').click();
     await input(settings, 'Server address').waitFor();
     expect((await t.owner.events())[0]).toMatchObject({ action: 'api_token.revoked' });
+  });
+
+  test('a limited token files a new login where it reaches it, or says that it cannot', async () => {
+    const { settings } = extension;
+    const site = sites.https('narrow.test');
+    const { id } = await addLogin('Untagged', site);
+    await extension.connect(t.owner, { tags: ['web'], categories: ['Sites'] });
+    let popup = await popupOn(`${site}/join`);
+    expect(await rows(popup)).toEqual([]);
+    await button(popup, 'Generate password').click();
+    await input(popup, 'File under').selectOption('Category: Sites');
+    expect(await seriousAxeProblems(popup)).toEqual([]);
+    await button(popup, 'Save and fill').click();
+    await sees(popup, 'The password is filled in');
+    popup = await popupOn();
+    await button(popup, 'Save typed login').click();
+    await input(popup, 'Save as').selectOption('');
+    await button(popup, 'Save').click();
+    await sees(popup, 'Saved in');
+    const filed = async (query: string) => (await t.owner.ok('GET', `secrets?${query}`)).total;
+    expect([await filed('category=Sites'), await filed('tag=web')]).toEqual([1, 1]);
+
+    await extension.closePopup();
+    await settings.bringToFront();
+    await button(settings, 'Disconnect').click();
+    await extension.connect(t.owner, { secret_ids: [id] });
+    popup = await popupOn(`${site}/join`);
+    await button(popup, 'Generate password').click();
+    await sees(popup, 'it can make no new login');
+    expect(await button(popup, 'Save and fill').isDisabled()).toBe(true);
   });
 });

@@ -16,6 +16,9 @@ const PAGES: Record<string, (query: URLSearchParams) => string> = {
   '/login': () => form('/done', USER + PASSWORD),
   '/step1': () => form('/step2', `${USER}<div style="opacity: 0">${PASSWORD}</div>`, 'Next'),
   '/step2': () => form('/step3', PASSWORD),
+  '/named': (query) =>
+    form('/done', `<input type="hidden" name="username" value="${query.get('name')}">${PASSWORD}`),
+  '/reset': () => form('/done', NEW, 'Reset password'),
   '/step3': () => form('/done', '<label>Code <input name="code" inputmode="numeric"></label>', 'Verify'),
   '/join': () => form('/done', USER + NEW, 'Create account'),
   '/change': () => form('/done', PASSWORD.replace('Password', 'Current password') + NEW, 'Change password'),

@@ -90,11 +90,11 @@ export async function launchWithExtension(serverUrl: string, { drivesPopup = tru
     },
 
     /** Through the device flow, with the owner's answer given over the API. */
-    async connect(owner: Api) {
+    async connect(owner: Api, terms = {}) {
       await settings.getByLabel('Server address').fill(serverUrl);
       await settings.getByRole('button', { name: 'Connect' }).click();
       const user_code = await settings.getByText(/^[A-Z]{4}-[A-Z]{4}$/).innerText();
-      const allow = { name: 'Extension', scopes: ['read', 'write', 'reveal'] };
+      const allow = { name: 'Extension', scopes: ['read', 'write', 'reveal'], ...terms };
       await owner.ok('POST', 'connections/device', { user_code, allow });
       await settings.getByRole('heading', { name: 'Connected' }).waitFor();
     },

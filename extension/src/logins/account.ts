@@ -28,3 +28,7 @@ export function isLogin(secret: Secret): boolean {
 /** False where the user name is encrypted, as it then cannot be compared. */
 export const hasUsername = (secret: Secret, username: string): boolean =>
   accountOf(secret).username?.value?.toLowerCase() === username.toLowerCase();
+
+/** True only where both names are known. */
+export const hasOtherUsername = (secret: Secret, username: string): boolean =>
+  Boolean(username && accountOf(secret).username?.value) && !hasUsername(secret, username);

@@ -65,6 +65,6 @@ export async function fillLogin(
   if (parts.length > 0) await fillFrame(frame, 'sign-in', await revealParts(connection, opening, parts));
   if (takesCode(secret, frame))
     await fillFrame(frame, 'sign-in', { code: (await currentCode(connection, opening)).code });
-  await remember(tab, { chosenId: secret.id });
+  await remember(tab, { chosen: { id: secret.id, origin } });
   return undefined;
 }

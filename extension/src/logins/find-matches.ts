@@ -56,7 +56,8 @@ const isOutdated = ({ login }: Match): number => Number(login.status === 'outdat
 
 export async function findMatches(connection: Connection, tab: Tab): Promise<Matches> {
   const [survey, forPage] = await Promise.all([surveyTab(tab), loginsNear(connection, tab.origin)]);
-  const frames = signInFrames(survey);
+  // A frame that only asks for a new password has logins too, to be updated.
+  const frames = [...new Set([...signInFrames(survey), ...survey.frames.filter(({ hasForm }) => hasForm)])];
   const others = [...new Set(frames.map(({ origin }) => origin))].filter((origin) => origin !== tab.origin);
   const forFrames = others.slice(0, MOST_FRAME_ORIGINS).map((origin) => loginsNear(connection, origin));
   const pages = [...forPage, ...(await Promise.all(forFrames)).flat()];

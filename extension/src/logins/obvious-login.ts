@@ -1,7 +1,7 @@
 import type { Login } from '@contract/logins.ts';
 import { readFrame } from '../tab/call-page.ts';
 import { signInFrames, type Tab } from '../tab/survey.ts';
-import { accountOf, hasUsername } from './account.ts';
+import { accountOf, hasOtherUsername, hasUsername } from './account.ts';
 import type { Matches } from './find-matches.ts';
 import { isMatch } from './judge.ts';
 
@@ -26,8 +26,11 @@ export async function obviousLogin(
   if (chosen && hasUsername(chosen, username)) return chosen;
   const named = onlyOne(exact.filter((login) => hasUsername(login, username)));
   if (named) return named;
-  if (!frame.signIn.username) return chosen ?? onlyOne(exact);
+  if (!frame.signIn.username) {
+    const login = chosen ?? onlyOne(exact);
+    return login && !hasOtherUsername(login, username) ? login : undefined;
+  }
   // A name that is typed is never replaced, and an empty field starts a new sign-in.
-  if (username) return chosen && !accountOf(chosen).username?.value ? chosen : undefined;
+  if (username) return chosen && !accountOf(chosen).username ? chosen : undefined;
   return onlyOne(exact);
 }

@@ -1,17 +1,20 @@
 import type { Secret } from '@contract/secrets.ts';
+import { messageOf } from '../message-of.ts';
 import type { SignUpForm } from '../page/protocol.ts';
 import type { Connection } from '../server/connection.ts';
-import { request } from '../server/request.ts';
+import { failedWith, request } from '../server/request.ts';
 import { fillFrame } from '../tab/call-page.ts';
 import type { Frame, Tab } from '../tab/survey.ts';
 import { remember } from '../tab/tab-memory.ts';
 import { accountOf } from './account.ts';
+import type { Filing } from './filing.ts';
 import { revealParts } from './open-values.ts';
 
 export interface Draft {
   /** The login to update. Without one, a new login is made. */
   existing: Secret | undefined;
   title: string;
+  filing: Filing | undefined;
   username: string;
   password: string;
   passphrase?: string | undefined;
@@ -32,8 +35,8 @@ function updatedFields(existing: Secret, { username, password }: Draft): object[
 }
 
 /** Only the origin is kept as the URL: the rest of a sign-in page's address often holds a token. */
-export function saveLogin(connection: Connection, origin: string, draft: Draft): Promise<Secret> {
-  const { existing, title, username, password, passphrase } = draft;
+function sendLogin(connection: Connection, origin: string, draft: Draft): Promise<Secret> {
+  const { existing, title, filing, username, password, passphrase } = draft;
   if (existing) {
     return request(connection, 'PATCH', `/secrets/${existing.id}`, {
       fields: updatedFields(existing, draft),
@@ -47,7 +50,16 @@ export function saveLogin(connection: Connection, origin: string, draft: Draft):
     { name: 'password', value: password },
     { name: 'url', value: origin, encrypted: false },
   ];
-  return request(connection, 'POST', '/secrets', { title, fields });
+  return request(connection, 'POST', '/secrets', { title, fields, ...filing?.metadata });
+}
+
+export async function saveLogin(connection: Connection, origin: string, draft: Draft): Promise<Secret> {
+  try {
+    return await sendLogin(connection, origin, draft);
+  } catch (cause) {
+    if (!failedWith(cause, 'unreachable', 'not_ours')) throw cause;
+    throw new Error(`${messageOf(cause)} It may have saved all the same: look in the web app.`, { cause });
+  }
 }
 
 /** A form that changes a password asks for the old one too. */
@@ -66,14 +78,29 @@ export async function storeThenFill(
     secret && fillsCurrent(signUp, secret)
       ? await revealParts(connection, { secret, passphrase, reason, versionId }, ['password'])
       : {};
-  const saved = await saveLogin(connection, frame.origin, draft);
+  const earlierVersionId = versionId ?? secret?.version_id;
+  // A click beside the popup ends it at once, while the server goes on to save.
+  await remember(tab, {
+    ...(secret && { generated: { secretId: secret.id, earlierVersionId } }),
+    failure: `The popup closed too soon. “${secret?.title ?? draft.title}” may have a generated password that the page did not get.`,
+  });
+  const hasOutcome = (): Promise<void> => remember(tab, { failure: undefined });
+  const saved = await saveLogin(connection, frame.origin, draft).catch(async (error: unknown) => {
+    await hasOutcome();
+    throw error;
+  });
   try {
-    const generated = { secretId: saved.id, earlierVersionId: versionId ?? secret?.version_id };
-    await remember(tab, { chosenId: saved.id, generated });
+    const { id } = saved;
+    await remember(tab, {
+      chosen: { id, origin: frame.origin },
+      generated: { secretId: id, earlierVersionId },
+    });
     const username = signUp?.lacksUsername && draft.username ? { username: draft.username } : {};
     await fillFrame(frame, 'sign-up', { ...username, ...old, newPassword: draft.password });
     return { saved };
   } catch (unfilled) {
     return { saved, unfilled };
+  } finally {
+    await hasOutcome();
   }
 }

@@ -18,7 +18,7 @@ const search = useSearch(visit.connection, query);
 
 const forPage = visit.matches
   .map(({ login }) => login)
-  .sort((a, b) => Number(b.id === visit.chosenId) - Number(a.id === visit.chosenId));
+  .sort((a, b) => Number(b.id === visit.chosen?.id) - Number(a.id === visit.chosen?.id));
 const matches = new Map(visit.matches.map((match) => [match.login.id, match]));
 const secrets = computed(() => search.found ?? forPage);
 

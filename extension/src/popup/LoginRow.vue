@@ -41,7 +41,7 @@ const savedFor = computed(() => {
         {{ account.username.value }}
       </span>
       <span class="ui-row ui-small ui-muted login-marks">
-        <UiBadge v-if="secret.id === visit.chosenId" tone="accent">Just used</UiBadge>
+        <UiBadge v-if="secret.id === visit.chosen?.id" tone="accent">Just used</UiBadge>
         <UiBadge v-if="secret.status === 'outdated'" tone="warning">Outdated</UiBadge>
         <UiBadge v-if="mark" :tone="mark.tone">{{ mark.text }}</UiBadge>
         <span v-if="savedFor" class="origin">{{ savedFor }}</span>

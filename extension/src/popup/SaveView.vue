@@ -22,11 +22,12 @@ const LAST_TRIES = [
 
 const { visit, saving } = defineProps<{ visit: Visit; saving: Saving }>();
 defineEmits<{ back: [] }>();
-const { tab, frame, signUp, generates, candidates } = saving;
+const { tab, frame, signUp, generates, candidates, filings } = saving;
 const longest = Math.min(signUp?.maxLength ?? Infinity, LIMITS.generatedMax);
 
 const targetId = ref(saving.suggested?.id ?? '');
 const title = ref(new URL(frame.origin).host.replace(/^www\./, ''));
+const filedUnder = ref(filings?.[0]?.label ?? '');
 const username = ref(saving.username);
 const length = ref(String(Math.min(USUAL_LENGTH, longest)));
 const symbols = ref(true);
@@ -37,11 +38,12 @@ const action = useAction();
 
 const existing = computed(() => candidates.find(({ id }) => id === targetId.value));
 const needsCurrent = computed(() => generates && existing.value && fillsCurrent(signUp, existing.value));
-const versionBeforeLastTry = computed(() =>
-  needsCurrent.value && visit.generated?.secretId === targetId.value
-    ? visit.generated.earlierVersionId
-    : undefined,
-);
+const versionBeforeLastTry = computed(() => {
+  const { secretId, earlierVersionId } = visit.generated ?? {};
+  const wasReplaced = secretId === targetId.value && earlierVersionId !== existing.value?.version_id;
+  return generates && signUp?.changesPassword && wasReplaced ? earlierVersionId : undefined;
+});
+const cannotCreate = computed(() => !existing.value && filings?.length === 0);
 const targets = [
   { value: '', label: 'A new login' },
   ...candidates.map((login) => ({
@@ -54,6 +56,7 @@ async function save(): Promise<void> {
   const draft = {
     existing: existing.value,
     title: title.value,
+    filing: filings?.find(({ label }) => label === filedUnder.value),
     username: username.value.trim(),
     password: generates
       ? generatePassword(Number(length.value), { digits: true, symbols: symbols.value }).value
@@ -101,8 +104,20 @@ const close = (): void => window.close();
         {{ shownOrigin(tab.origin) }}.
       </UiAlert>
       <UiSelect v-if="candidates.length > 0" v-model="targetId" label="Save as" :options="targets" />
-      <UpdateNotes v-if="existing" :login="existing" :frame />
-      <UiInput v-else v-model="title" required label="Title" :maxlength="LIMITS.title" />
+      <UpdateNotes v-if="existing" :login="existing" :frame :username="username.trim()" />
+      <UiAlert v-else-if="cannotCreate" tone="warning">
+        The extension’s token is limited to single secrets, so it can make no new login. Add this one in the
+        web app.
+      </UiAlert>
+      <template v-else>
+        <UiInput v-model="title" required label="Title" :maxlength="LIMITS.title" />
+        <UiSelect
+          v-if="filings"
+          v-model="filedUnder"
+          label="File under"
+          :options="filings.map(({ label }) => ({ value: label, label }))"
+        />
+      </template>
       <p v-if="needsCurrent" class="ui-small">The page asks for the current password, and gets that too.</p>
       <UiSelect
         v-if="versionBeforeLastTry"
@@ -139,7 +154,7 @@ const close = (): void => window.close();
       />
       <div class="buttons">
         <UiButton @click="$emit('back')">Back</UiButton>
-        <UiButton type="submit" variant="primary" :loading="action.pending">
+        <UiButton type="submit" variant="primary" :disabled="cannotCreate" :loading="action.pending">
           {{ existing ? 'Update' : 'Save' }}{{ generates ? ' and fill' : '' }}
         </UiButton>
       </div>

@@ -1,9 +1,11 @@
 // What the form for saving starts from. The page's fields are read here, once the person has asked.
 import type { Login } from '@contract/logins.ts';
 import { accountOf, hasUsername } from '../logins/account.ts';
+import { filingsOf, type Filing } from '../logins/filing.ts';
 import { isMatch, judge } from '../logins/judge.ts';
 import type { Typed } from '../page/protocol.ts';
 import { readFrame } from '../tab/call-page.ts';
+import { isHttp } from '../tab/place.ts';
 import { surveyTab, type Frame, type Tab } from '../tab/survey.ts';
 import type { Visit } from './visit.ts';
 
@@ -18,7 +20,11 @@ export interface Saving extends Found {
   /** Whether a password is to be made, in place of the typed one. */
   generates: boolean;
   suggested: Login | undefined;
+  filings: Filing[] | undefined;
 }
+
+export const isExpired = ({ expires_at }: Login): boolean =>
+  expires_at !== null && Date.parse(expires_at) <= Date.now();
 
 /** The outermost frame that has a typed password, or a field for a new one. */
 async function findForm({ tab, matches }: Visit, purpose: 'save' | 'sign-up'): Promise<Found | undefined> {
@@ -37,13 +43,15 @@ async function findForm({ tab, matches }: Visit, purpose: 'save' | 'sign-up'): P
  * it this user name, and never from another host of its domain, as a page chooses what its form holds.
  */
 function suggest({ frame, candidates, username, signUp }: Found, chosenId?: string): Login | undefined {
+  // The name is yet to be typed, and may be that of a second account.
+  if (!username && signUp?.lacksUsername && !signUp.changesPassword) return undefined;
   const exact = candidates.filter(({ urls }) => judge(urls, frame) === 'exact');
   const [only, another] = username
     ? exact.filter(
         (login) => hasUsername(login, username) || (login.id === chosenId && !accountOf(login).username),
       )
     : exact.filter(({ id }) => id === chosenId || (!chosenId && signUp?.changesPassword));
-  return another || only?.allow_mcp ? undefined : only;
+  return !only || another || only.allow_mcp || isExpired(only) ? undefined : only;
 }
 
 export async function beginSaving(visit: Visit): Promise<Saving> {
@@ -54,14 +62,20 @@ export async function beginSaving(visit: Visit): Promise<Saving> {
     );
   if (!found.agrees)
     throw new Error('The new password and its repetition differ. Correct them on the page first.');
-  return { ...found, generates: false, suggested: suggest(found, visit.chosenId) };
+  const filings = await filingsOf(visit.connection);
+  return { ...found, generates: false, suggested: suggest(found, visit.chosen?.id), filings };
 }
 
 export async function beginGenerating(visit: Visit): Promise<Saving> {
   const found = await findForm(visit, 'sign-up');
   if (!found) throw new Error('This page shows no field for a new password.');
-  const likely = suggest(found, visit.chosenId);
+  if (found.frame.overHttp && !isHttp(found.frame.origin))
+    throw new Error(
+      'The form is in an HTTPS frame of an HTTP page, and gets no password there. Open it in a tab of its own.',
+    );
+  const filings = await filingsOf(visit.connection);
+  const likely = suggest(found, visit.chosen?.id);
   // The site may yet refuse the new password, so a working one is replaced unasked only on a form that changes it.
   const isMeant = found.signUp?.changesPassword || likely?.id === visit.generated?.secretId;
-  return { ...found, generates: true, suggested: isMeant ? likely : undefined };
+  return { ...found, generates: true, suggested: isMeant ? likely : undefined, filings };
 }

@@ -2,11 +2,11 @@
 import type { Tab } from './survey.ts';
 
 interface Notes {
-  /** The login that this tab's sign-in began with. */
-  chosenId: string;
+  /** The login that this tab's sign-in began with, and the origin that it went to, which may be a frame's. */
+  chosen: { id: string; origin: string };
   /** The login that was just given a generated password, and its version from before, which may be the one that works. */
   generated: { secretId: string; earlierVersionId: string | undefined };
-  /** Why the shortcut did not fill. It has nowhere to say so but the popup that it opens. */
+  /** What went wrong while no popup was open to say so. The next one does. */
   failure: string;
 }
 export type TabMemory = Partial<Notes>;

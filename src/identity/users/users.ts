@@ -93,11 +93,13 @@ export async function describeCaller({ db, config }: Core, caller: Caller): Prom
     .where('users.id', '=', caller.userId)
     .executeTakeFirstOrThrow();
   const { company_vault_id: id, company: name } = user;
+  const limits = caller.token?.restrictions;
   return {
     ...presentUser(user),
     channel: caller.channel,
     scopes: [...caller.scopes],
     token: caller.token && { id: caller.token.id, name: caller.token.name },
+    limited_to: limits ? { categories: limits.categories, tags: limits.tags } : null,
     company: config.companySecrets && id && name ? { id, name } : null,
     features: { company_secrets: config.companySecrets, private_bindings: config.allowPrivateBindings },
     public_url: config.publicUrl,
