@@ -5,18 +5,18 @@ import { figures } from './page/figures.ts';
 import { preferences, preferredLanguage, restoreTheme } from './page/preferences.ts';
 import { roster } from './page/roster.ts';
 import { storageWarnings } from './page/storage-warnings.ts';
-import { openStore, type Part } from './page/store.ts';
+import { openStore, type Part, type Store } from './page/store.ts';
 import { createToast } from './page/toast.ts';
+import { storageReady } from './state/storage.ts';
 import { createLocale, type Language } from './words/locale.ts';
 
 let parts: Part[] = [];
-const store = openStore(update);
 
 function update(): void {
   for (const part of parts) part.update();
 }
 
-function mount(language: Language): void {
+function mount(store: Store, language: Language): void {
   const locale = createLocale(language);
   const { words } = locale;
   const toast = createToast(words);
@@ -31,12 +31,20 @@ function mount(language: Language): void {
   document.documentElement.lang = language;
   document.title = words.appName;
   document.body.replaceChildren(
-    el('header', {}, el('h1', {}, words.appName), actions(store, words, toast), preferences(locale, mount)),
+    el(
+      'header',
+      {},
+      el('h1', {}, words.appName),
+      actions(store, words, toast),
+      preferences(locale, (chosen) => mount(store, chosen)),
+    ),
     el('main', {}, ...sections.map(({ element }) => element)),
   );
   parts = sections;
   update();
 }
 
-restoreTheme();
-mount(preferredLanguage());
+void storageReady().then(() => {
+  restoreTheme();
+  mount(openStore(update), preferredLanguage());
+});

@@ -36,9 +36,6 @@ export function useCalculator() {
 
   return async ({ stored, ...options }: any = {}) => {
     const context = await browser.newContext({ locale: 'en-US', offline: true, ...options });
-    // A file that touches its storage before Chromium has registered the page gets an empty one that is never saved.
-    // An alert, which Playwright dismisses, holds the page's script back until the browser has caught up.
-    await context.addInitScript(() => location.protocol === 'file:' && alert());
     const page = await context.newPage();
     const faults: string[] = [];
     page.on('pageerror', (error) => faults.push(error.message));
@@ -49,12 +46,18 @@ export function useCalculator() {
       expect(faults).toEqual([]);
     });
     await page.goto(pathToFileURL(join(folder, 'index.html')).href);
+    await page.waitForSelector('main');
     if (stored !== undefined) {
       await page.evaluate(([key, text]) => localStorage.setItem(key, text), [STATE_KEY, stored]);
-      await page.reload();
+      await reload(page);
     }
     return page;
   };
+}
+
+export async function reload(page) {
+  await page.reload();
+  await page.waitForSelector('main');
 }
 
 export const press = (page, name) => page.getByRole('button', { name, exact: true }).last().click();

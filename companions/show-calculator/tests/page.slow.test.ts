@@ -7,6 +7,7 @@ import {
   importText,
   PATIENT,
   press,
+  reload,
   showJson,
   STATE_KEY,
   storedState,
@@ -46,7 +47,7 @@ test('from disk, a show is priced, paid out, reloaded, exported, cleared and imp
   };
   await expectWholeShow();
 
-  await page.reload();
+  await reload(page);
   await expectWholeShow();
 
   const exported = await downloaded(page, 'Export JSON');
@@ -185,7 +186,7 @@ describe('nothing is lost', () => {
     await press(page, 'Reset');
     await press(page, 'Clear everything');
     await fill(page, { Pz: '5' });
-    await page.reload();
+    await reload(page);
     expect(await downloaded(page, 'Download it')).toBe(damaged);
 
     await press(page, 'Discard it');
@@ -226,7 +227,7 @@ test('language and theme follow the browser until they are switched, and the cho
   ]);
   await press(page, 'Тёмная тема');
   await press(page, 'EN');
-  await page.reload();
+  await reload(page);
   expect(await status(page)).toBe('Show price: S = 1,810.50.');
   expect(await page.evaluate(() => getComputedStyle(document.documentElement).colorScheme)).toBe('light');
 });

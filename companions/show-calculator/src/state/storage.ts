@@ -11,6 +11,18 @@ export interface DamagedState {
   problem: ShowProblem;
 }
 
+/**
+ * Chromium gives a file that touches localStorage before the browser has registered the page an empty store that is
+ * never saved. Any answer from the browser shows that it has. The `load` event comes too early.
+ */
+export async function storageReady(): Promise<void> {
+  try {
+    if (location.protocol === 'file:') await navigator.storage.persisted();
+  } catch {
+    // A refusal is an answer too.
+  }
+}
+
 export function readStored(key: string): string | null {
   try {
     return localStorage.getItem(key);
