@@ -555,6 +555,7 @@ describe.skipIf(isMissing)('the browser extension', () => {
     await button(settings, 'Connect again').click();
     await input(settings, 'Server address').waitFor();
     await extension.connect(t.owner);
+    await sees(settings, 'It reaches the vault of');
     await button(settings, 'Disconnect').click();
     await input(settings, 'Server address').waitFor();
     expect((await t.owner.events())[0]).toMatchObject({ action: 'api_token.revoked' });
@@ -566,7 +567,7 @@ describe.skipIf(isMissing)('the browser extension', () => {
     const { id } = await addLogin('Untagged', site);
     await extension.connect(t.owner, { tags: ['web'], categories: ['Sites'] });
     let popup = await popupOn(`${site}/join`);
-    expect(await rows(popup)).toEqual([]);
+    await sees(popup, 'limited to some secrets, and none has this site’s address');
     await button(popup, 'Generate password').click();
     await input(popup, 'File under').selectOption('Category: Sites');
     expect(await seriousAxeProblems(popup)).toEqual([]);
@@ -588,5 +589,12 @@ describe.skipIf(isMissing)('the browser extension', () => {
     await button(popup, 'Generate password').click();
     await sees(popup, 'it can make no new login');
     expect(await button(popup, 'Save and fill').isDisabled()).toBe(true);
+
+    await extension.closePopup();
+    await settings.bringToFront();
+    await button(settings, 'Disconnect').click();
+    await extension.connect(t.owner, { scopes: ['reveal'] });
+    await sees(settings, 'Its token may not find secrets');
+    await sees(await extension.openPopup(page), 'To allow more, disconnect');
   });
 });

@@ -46,10 +46,14 @@ onShown(async () => {
     </template>
     <div class="ui-stack">
       <UiAlert v-if="problem || action.error" tone="danger">{{ action.error ?? messageOf(problem) }}</UiAlert>
+      <UiAlert v-if="me && !me.scopes.includes('read')" tone="warning">
+        Its token may not find secrets, so it lists no logins. Disconnect, and allow that when you connect
+        again.
+      </UiAlert>
       <p v-if="me" role="status">
         It reaches the vault of <bdi>{{ me.display_name ?? me.email ?? 'the owner' }}</bdi> with the token
         “<bdi>{{ me.token?.name }}</bdi
-        >”.
+        >”. <template v-if="me.limited_to">That token is limited to some secrets.</template>
       </p>
       <p>
         <kbd>{{ keys.fill || 'No key' }}</kbd> fills the login for the page, and then its next step.

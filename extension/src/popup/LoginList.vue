@@ -3,8 +3,9 @@ import { LIMITS } from '@contract/limits.ts';
 import type { Secret } from '@contract/secrets.ts';
 import { PhMagnifyingGlass } from '@phosphor-icons/vue';
 import { UiInput } from '@ui-kit';
-import { computed, useTemplateRef } from 'vue';
+import { computed, ref, useTemplateRef } from 'vue';
 import { vFocus } from '../focus.ts';
+import { filingsOf } from '../logins/filing.ts';
 import type { Choice } from '../logins/fill-login.ts';
 import LoginRow from './LoginRow.vue';
 import { useSearch } from './use-search.ts';
@@ -22,12 +23,23 @@ const forPage = visit.matches
 const matches = new Map(visit.matches.map((match) => [match.login.id, match]));
 const secrets = computed(() => search.found ?? forPage);
 
+const isLimited = ref(false);
+if (forPage.length === 0) {
+  // Only a hint, so the list stands without it.
+  filingsOf(visit.connection).then(
+    (filings) => (isLimited.value = filings !== undefined),
+    () => undefined,
+  );
+}
+
 const note = computed(() => {
   if (search.found && !search.isComplete) return 'There are more. Add a word to narrow the search.';
   if (search.found)
     return search.found.length > 0 ? '' : 'No secret with a password or a code has these words.';
   if (!visit.tab) return 'No extension can fill this page. You can still search, and copy a code.';
   if (!visit.isComplete) return 'This site has more logins than are shown. Search for the others.';
+  if (isLimited.value)
+    return 'The extension’s token is limited to some secrets, and none has this site’s address.';
   return forPage.length > 0 ? '' : 'No login has this site’s address.';
 });
 

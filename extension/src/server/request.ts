@@ -1,6 +1,7 @@
 import type { Connection } from './connection.ts';
 
 const TIMEOUT_SECONDS = 15;
+const WIDEN = 'To allow more, disconnect in the extension’s settings and connect again.';
 
 /** `code` is the API's or OAuth's error code, `unreachable`, or `not_ours` for a reply of some other program. */
 export class ServerError extends Error {
@@ -28,12 +29,15 @@ async function send<Reply>(origin: string, path: string, init: RequestInit): Pro
     redirect: 'error',
     signal: AbortSignal.timeout(TIMEOUT_SECONDS * 1000),
   }).catch(() => {
-    throw new ServerError('unreachable', `No gnexus-creds server answers at ${origin}.`);
+    // A browser does not say which of the two it is.
+    const certificate = origin.startsWith('https:') ? ', or this browser does not trust its certificate' : '';
+    throw new ServerError('unreachable', `No gnexus-creds server answers at ${origin}${certificate}.`);
   });
   const body = (await response.json().catch(() => undefined)) as Refusal | undefined;
   if (response.ok && body) return body as Reply;
   const error = body?.error;
   if (typeof error === 'string') throw new ServerError(error, body?.error_description ?? error);
+  if (error?.code === 'insufficient_scope') throw new ServerError(error.code, `${error.message} ${WIDEN}`);
   if (error?.code) throw new ServerError(error.code, error.message);
   throw new ServerError('not_ours', `${origin} did not answer as gnexus-creds does (${response.status}).`);
 }

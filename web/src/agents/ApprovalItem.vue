@@ -99,7 +99,7 @@ const periods = Object.entries(PERIODS).map(([name, minutes]) => ({
       }}</span>
     </div>
     <div v-else-if="approval.status === 'approved'" class="ui-row">
-      <UiButton @click="answer.run('deny')">{{ t('approvals.withdraw') }}</UiButton>
+      <UiButton :loading="answer.pending" @click="answer.run('deny')">{{ t('approvals.withdraw') }}</UiButton>
       <span class="ui-muted ui-small">
         {{
           t(approval.once ? 'approvals.goodOnce' : 'approvals.goodUntil', {

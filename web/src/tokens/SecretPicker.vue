@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { LIMITS } from '@contract/limits.ts';
+import { fieldCalled, USERNAME_NAMES } from '@contract/login-fields.ts';
 import type { Page } from '@contract/primitives.ts';
 import type { Secret } from '@contract/secrets.ts';
 import { PhMagnifyingGlass } from '@phosphor-icons/vue';
@@ -21,6 +22,10 @@ const listed = computed(() => {
   return [...matches, ...chosen.value.filter(({ id }) => !matches.some((secret) => secret.id === id))];
 });
 
+/** Imported logins are often titled by their site alone. */
+const labelOf = (secret: Secret): string =>
+  [secret.title, fieldCalled(secret, ...USERNAME_NAMES)?.value, secret.category].filter(Boolean).join(' · ');
+
 function toggle(secret: Secret, wanted: boolean): void {
   chosen.value = wanted ? [...chosen.value, secret] : chosen.value.filter(({ id }) => id !== secret.id);
 }
@@ -41,7 +46,7 @@ function toggle(secret: Secret, wanted: boolean): void {
       :key="secret.id"
       class="as-typed"
       :model-value="isChosen(secret)"
-      :label="secret.category ? `${secret.title} · ${secret.category}` : secret.title"
+      :label="labelOf(secret)"
       @update:model-value="toggle(secret, $event)"
     />
   </div>
