@@ -382,11 +382,33 @@ describe.skipIf(isMissing)('the browser extension', () => {
 
     const encrypted = ['username', 'password'].map((name) => ({ name, value: `Ann’s ${name}` }));
     await t.owner.createSecret({ title: 'Veiled', source: veiled, fields: encrypted });
-    const popup = await popupOn(`${veiled}/login`);
+    await page.goto(`${veiled}/named?name=bo`);
+    await shortcutLeaves(['bo', '']);
+    let popup = await popupOn(`${veiled}/login`);
     await fills(popup, popup.keyboard.press('Enter'));
     await page.reload();
     await input(page, 'Email').fill('bo@example.test');
     await shortcutLeaves(['bo@example.test', '']);
+
+    // The first step took another site's login, so the second is not for this site's own.
+    popup = await popupOn(`${site}/step1`);
+    await (await search(popup, 'Veiled')).click();
+    await fills(popup, button(popup, 'Fill this once').click());
+    await page.goto(`${site}/step2`);
+    await shortcutLeaves(['']);
+  });
+
+  test('an expired login is marked, and is no rival to the one that replaces it', async () => {
+    const site = sites.https('lapsed.test');
+    const { id } = await addLogin('First', site);
+    await t.vault.sql(`update secrets set expires_at = now() - interval '1 day' where id = '${id}'`);
+    await addLogin('Second', site);
+    expect(await rows(await popupOn(`${site}/login`))).toEqual([
+      'Fill Second ann@example.test',
+      'Fill First ann@example.test Expired',
+    ]);
+    await pressShortcut();
+    await eventually(values).toEqual(filledWith('Second'));
   });
 
   test('a login that was chosen for a frame does not go to the page around it', async () => {
@@ -500,11 +522,13 @@ describe.skipIf(isMissing)('the browser extension', () => {
     await sees(popup, 'The earlier version stays');
     expect((await values())[0]).toBe(first);
 
-    // A second account in the same tab.
-    popup = await popupOn(`${site}/join`);
-    expect(await popup.getByText('closed too soon').count()).toBe(0);
-    await button(popup, 'Generate password').click();
-    expect(await input(popup, 'Save as').inputValue()).toBe('');
+    // A second account in the same tab, before its name is typed or on a step that has none.
+    for (const path of ['/reset', '/join']) {
+      popup = await popupOn(site + path);
+      expect(await popup.getByText('closed too soon').count()).toBe(0);
+      await button(popup, 'Generate password').click();
+      expect(await input(popup, 'Save as').inputValue()).toBe('');
+    }
     await input(popup, 'User name').fill('di@example.test');
     await input(popup, 'Save as').selectOption(id);
     await sees(popup, 'This replaces the account of cy@example.test');

@@ -32,3 +32,8 @@ export const hasUsername = (secret: Secret, username: string): boolean =>
 /** True only where both names are known. */
 export const hasOtherUsername = (secret: Secret, username: string): boolean =>
   Boolean(username && accountOf(secret).username?.value) && !hasUsername(secret, username);
+
+export const isExpired = ({ expires_at }: Secret): boolean =>
+  expires_at !== null && Date.parse(expires_at) <= Date.now();
+
+export const isStale = (secret: Secret): boolean => secret.status === 'outdated' || isExpired(secret);

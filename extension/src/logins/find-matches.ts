@@ -6,7 +6,7 @@ import type { Connection } from '../server/connection.ts';
 import { request } from '../server/request.ts';
 import { isHttp, type Place } from '../tab/place.ts';
 import { signInFrames, surveyTab, type Survey, type Tab } from '../tab/survey.ts';
-import { isLogin } from './account.ts';
+import { isLogin, isStale } from './account.ts';
 import { bestPlace, domainOf, judge, rankOf, type Verdict } from './judge.ts';
 
 export interface Match {
@@ -52,7 +52,7 @@ function matchOf(login: Login, frames: Place[], page: Place): Match[] {
   return wouldFit ? [{ login, verdict, origin: place.origin }] : [];
 }
 
-const isOutdated = ({ login }: Match): number => Number(login.status === 'outdated');
+const staleness = ({ login }: Match): number => Number(isStale(login));
 
 export async function findMatches(connection: Connection, tab: Tab): Promise<Matches> {
   const [survey, forPage] = await Promise.all([surveyTab(tab), loginsNear(connection, tab.origin)]);
@@ -66,7 +66,7 @@ export async function findMatches(connection: Connection, tab: Tab): Promise<Mat
   const matches = [...logins.values()]
     .filter(isLogin)
     .flatMap((login) => matchOf(login, frames, page))
-    .sort((a, b) => rankOf(a.verdict) - rankOf(b.verdict) || isOutdated(a) - isOutdated(b));
+    .sort((a, b) => rankOf(a.verdict) - rankOf(b.verdict) || staleness(a) - staleness(b));
   return {
     survey,
     matches,

@@ -1,7 +1,7 @@
 import type { Login } from '@contract/logins.ts';
 import { readFrame } from '../tab/call-page.ts';
 import { signInFrames, type Tab } from '../tab/survey.ts';
-import { accountOf, hasOtherUsername, hasUsername } from './account.ts';
+import { accountOf, hasOtherUsername, hasUsername, isStale } from './account.ts';
 import type { Matches } from './find-matches.ts';
 import { isMatch } from './judge.ts';
 
@@ -21,14 +21,16 @@ export async function obviousLogin(
   const onPage = matches.filter(({ origin }) => origin === tab.origin);
   const chosen = onPage.find(({ login, verdict }) => login.id === chosenId && isMatch(verdict))?.login;
   const exact = onPage.flatMap(({ login, verdict }) =>
-    hasWholeHost && verdict === 'exact' && login.status !== 'outdated' ? login : [],
+    hasWholeHost && verdict === 'exact' && !isStale(login) ? login : [],
   );
   if (chosen && hasUsername(chosen, username)) return chosen;
   const named = onlyOne(exact.filter((login) => hasUsername(login, username)));
   if (named) return named;
   if (!frame.signIn.username) {
-    const login = chosen ?? onlyOne(exact);
-    return login && !hasOtherUsername(login, username) ? login : undefined;
+    // A later step belongs to the login of the step before, or to none.
+    if (chosenId) return chosen && !hasOtherUsername(chosen, username) ? chosen : undefined;
+    const only = onlyOne(exact);
+    return only && username && accountOf(only).username ? undefined : only;
   }
   // A name that is typed is never replaced, and an empty field starts a new sign-in.
   if (username) return chosen && !accountOf(chosen).username ? chosen : undefined;

@@ -4,7 +4,7 @@ import type { Secret } from '@contract/secrets.ts';
 import { PhArrowSquareOut, PhTimer } from '@phosphor-icons/vue';
 import { UiBadge, UiIconButton, type Tone } from '@ui-kit';
 import { computed } from 'vue';
-import { accountOf } from '../logins/account.ts';
+import { accountOf, isExpired } from '../logins/account.ts';
 import type { Match } from '../logins/find-matches.ts';
 import { domainOf, type Verdict } from '../logins/judge.ts';
 import { pageOfSecret, shownOrigin, type Visit } from './visit.ts';
@@ -43,6 +43,7 @@ const savedFor = computed(() => {
       <span class="ui-row ui-small ui-muted login-marks">
         <UiBadge v-if="secret.id === visit.chosen?.id" tone="accent">Just used</UiBadge>
         <UiBadge v-if="secret.status === 'outdated'" tone="warning">Outdated</UiBadge>
+        <UiBadge v-if="isExpired(secret)" tone="danger">Expired</UiBadge>
         <UiBadge v-if="mark" :tone="mark.tone">{{ mark.text }}</UiBadge>
         <span v-if="savedFor" class="origin">{{ savedFor }}</span>
         <span v-if="match && match.origin !== visit.tab?.origin" class="origin">

@@ -2,10 +2,9 @@
 import type { Login } from '@contract/logins.ts';
 import { UiAlert } from '@ui-kit';
 import { computed } from 'vue';
-import { accountOf, hasOtherUsername } from '../logins/account.ts';
+import { accountOf, hasOtherUsername, isExpired } from '../logins/account.ts';
 import { judge } from '../logins/judge.ts';
 import type { Frame } from '../tab/survey.ts';
-import { isExpired } from './saving.ts';
 import { shownOrigin } from './visit.ts';
 
 const { login, frame, username } = defineProps<{ login: Login; frame: Frame; username: string }>();

@@ -1,6 +1,6 @@
 // What the form for saving starts from. The page's fields are read here, once the person has asked.
 import type { Login } from '@contract/logins.ts';
-import { accountOf, hasUsername } from '../logins/account.ts';
+import { accountOf, hasUsername, isExpired } from '../logins/account.ts';
 import { filingsOf, type Filing } from '../logins/filing.ts';
 import { isMatch, judge } from '../logins/judge.ts';
 import type { Typed } from '../page/protocol.ts';
@@ -23,9 +23,6 @@ export interface Saving extends Found {
   filings: Filing[] | undefined;
 }
 
-export const isExpired = ({ expires_at }: Login): boolean =>
-  expires_at !== null && Date.parse(expires_at) <= Date.now();
-
 /** The outermost frame that has a typed password, or a field for a new one. */
 async function findForm({ tab, matches }: Visit, purpose: 'save' | 'sign-up'): Promise<Found | undefined> {
   if (!tab) return undefined;
@@ -43,15 +40,15 @@ async function findForm({ tab, matches }: Visit, purpose: 'save' | 'sign-up'): P
  * it this user name, and never from another host of its domain, as a page chooses what its form holds.
  */
 function suggest({ frame, candidates, username, signUp }: Found, chosenId?: string): Login | undefined {
-  // The name is yet to be typed, and may be that of a second account.
-  if (!username && signUp?.lacksUsername && !signUp.changesPassword) return undefined;
-  const exact = candidates.filter(({ urls }) => judge(urls, frame) === 'exact');
+  // With no name to go by, a sign-up may be for a second account.
+  if (!username && signUp && !signUp.changesPassword) return undefined;
+  const exact = candidates.filter((login) => judge(login.urls, frame) === 'exact' && !isExpired(login));
   const [only, another] = username
     ? exact.filter(
         (login) => hasUsername(login, username) || (login.id === chosenId && !accountOf(login).username),
       )
     : exact.filter(({ id }) => id === chosenId || (!chosenId && signUp?.changesPassword));
-  return !only || another || only.allow_mcp || isExpired(only) ? undefined : only;
+  return another || only?.allow_mcp ? undefined : only;
 }
 
 export async function beginSaving(visit: Visit): Promise<Saving> {
@@ -76,6 +73,7 @@ export async function beginGenerating(visit: Visit): Promise<Saving> {
   const filings = await filingsOf(visit.connection);
   const likely = suggest(found, visit.chosen?.id);
   // The site may yet refuse the new password, so a working one is replaced unasked only on a form that changes it.
-  const isMeant = found.signUp?.changesPassword || likely?.id === visit.generated?.secretId;
+  const isRetry = likely && likely.id === visit.generated?.secretId && hasUsername(likely, found.username);
+  const isMeant = found.signUp?.changesPassword || isRetry;
   return { ...found, generates: true, suggested: isMeant ? likely : undefined, filings };
 }
