@@ -357,17 +357,14 @@ describe.skipIf(isMissing)('the browser extension', () => {
     await pressShortcut();
     await eventually(values).toEqual(['bo@example.test', 'pw of Bo']);
 
-    for (const [url, typed] of [
-      [`${site}/login`, 'cy@example.test'],
-      [`${site}/login`, ''],
-      [sites.https('shop.test') + '/join', ''],
+    for (const [url, expected] of [
+      [`${site}/login`, ['cy@example.test', '']],
+      [`${site}/login`, ['', '']],
+      [sites.https('shop.test') + '/join', ['', '', '']],
     ]) {
       await page.goto(url);
-      await input(page, 'Email').fill(typed);
-      await pressShortcut();
-      await input(await extension.popup(), 'Search all logins').waitFor();
-      expect((await values()).join('')).toBe(typed);
-      await extension.closePopup();
+      await input(page, 'Email').fill(expected[0]);
+      await shortcutLeaves(expected);
     }
   });
 

@@ -1,4 +1,5 @@
 // Which of a secret's fields make up a login.
+import { isExpired } from '@contract/expiry.ts';
 import { fieldCalled, USERNAME_NAMES } from '@contract/login-fields.ts';
 import type { Field, Secret } from '@contract/secrets.ts';
 import { offersCode } from '@contract/totp-seed.ts';
@@ -32,8 +33,5 @@ export const hasUsername = (secret: Secret, username: string): boolean =>
 /** True only where both names are known. */
 export const hasOtherUsername = (secret: Secret, username: string): boolean =>
   Boolean(username && accountOf(secret).username?.value) && !hasUsername(secret, username);
-
-export const isExpired = ({ expires_at }: Secret): boolean =>
-  expires_at !== null && Date.parse(expires_at) <= Date.now();
 
 export const isStale = (secret: Secret): boolean => secret.status === 'outdated' || isExpired(secret);

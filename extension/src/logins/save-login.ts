@@ -84,23 +84,20 @@ export async function storeThenFill(
     ...(secret && { generated: { secretId: secret.id, earlierVersionId } }),
     failure: `The popup closed too soon. “${secret?.title ?? draft.title}” may have a generated password that the page did not get.`,
   });
-  const hasOutcome = (): Promise<void> => remember(tab, { failure: undefined });
-  const saved = await saveLogin(connection, frame.origin, draft).catch(async (error: unknown) => {
-    await hasOutcome();
-    throw error;
-  });
+  let saved: Secret | undefined;
   try {
-    const { id } = saved;
+    saved = await saveLogin(connection, frame.origin, draft);
     await remember(tab, {
-      chosen: { id, origin: frame.origin },
-      generated: { secretId: id, earlierVersionId },
+      chosen: { id: saved.id, origin: frame.origin },
+      generated: { secretId: saved.id, earlierVersionId },
     });
     const username = signUp?.lacksUsername && draft.username ? { username: draft.username } : {};
     await fillFrame(frame, 'sign-up', { ...username, ...old, newPassword: draft.password });
     return { saved };
-  } catch (unfilled) {
-    return { saved, unfilled };
+  } catch (error) {
+    if (!saved) throw error;
+    return { saved, unfilled: error };
   } finally {
-    await hasOutcome();
+    await remember(tab, { failure: undefined });
   }
 }

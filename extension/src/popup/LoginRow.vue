@@ -1,10 +1,11 @@
 <script setup lang="ts">
+import { isExpired } from '@contract/expiry.ts';
 import { urlsOf } from '@contract/login-urls.ts';
 import type { Secret } from '@contract/secrets.ts';
 import { PhArrowSquareOut, PhTimer } from '@phosphor-icons/vue';
 import { UiBadge, UiIconButton, type Tone } from '@ui-kit';
 import { computed } from 'vue';
-import { accountOf, isExpired } from '../logins/account.ts';
+import { accountOf } from '../logins/account.ts';
 import type { Match } from '../logins/find-matches.ts';
 import { domainOf, type Verdict } from '../logins/judge.ts';
 import { pageOfSecret, shownOrigin, type Visit } from './visit.ts';

@@ -1,8 +1,9 @@
 <script setup lang="ts">
+import { isExpired } from '@contract/expiry.ts';
 import type { Login } from '@contract/logins.ts';
 import { UiAlert } from '@ui-kit';
 import { computed } from 'vue';
-import { accountOf, hasOtherUsername, isExpired } from '../logins/account.ts';
+import { accountOf, hasOtherUsername } from '../logins/account.ts';
 import { judge } from '../logins/judge.ts';
 import type { Frame } from '../tab/survey.ts';
 import { shownOrigin } from './visit.ts';

@@ -1,6 +1,7 @@
 // What the form for saving starts from. The page's fields are read here, once the person has asked.
+import { isExpired } from '@contract/expiry.ts';
 import type { Login } from '@contract/logins.ts';
-import { accountOf, hasUsername, isExpired } from '../logins/account.ts';
+import { accountOf, hasUsername } from '../logins/account.ts';
 import { filingsOf, type Filing } from '../logins/filing.ts';
 import { isMatch, judge } from '../logins/judge.ts';
 import type { Typed } from '../page/protocol.ts';

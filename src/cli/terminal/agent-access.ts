@@ -1,4 +1,5 @@
 import type { Binding, Injection } from '../../contract/bindings.ts';
+import { isExpired } from '../../contract/expiry.ts';
 import type { Secret } from '../../contract/secrets.ts';
 import { table } from './table.ts';
 
@@ -49,8 +50,7 @@ export function whatAgentsCanDo(secret: Secret): string {
   if (!secret.allow_mcp) return 'Agents cannot find or use it.';
   if (secret.has_passphrase)
     return 'Agents can find it but not use or reveal it, because it has a passphrase.';
-  if (secret.expires_at && Date.parse(secret.expires_at) <= Date.now())
-    return 'Agents can find it but not use or reveal it, because it has expired.';
+  if (isExpired(secret)) return 'Agents can find it but not use or reveal it, because it has expired.';
   const uses = [
     secret.bindings.length > 0 && USE[secret.agent_use],
     secret.ssh_key && SIGN[secret.agent_use],
